@@ -1,0 +1,21 @@
+"""PDF output.
+
+`document` describes any report as blocks, and `assembly` turns one into a PDF with the common page
+frame. `case` is the dependability case, written in those terms.
+"""
+
+from apps.reports.pdf.assembly import Progress, assemble
+from apps.reports.pdf.case import render_case
+from apps.reports.pdf.document import Block, Heading, Report, Table, anchor, heading
+
+__all__ = [
+    "Block",
+    "Heading",
+    "Progress",
+    "Report",
+    "Table",
+    "anchor",
+    "assemble",
+    "heading",
+    "render_case",
+]

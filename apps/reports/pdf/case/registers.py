@@ -1,0 +1,59 @@
+"""The approvals and the document register."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+
+from apps.reports.pdf.case.links import link, links
+from apps.reports.pdf.document import Block, Table, anchor, heading, note
+from apps.reports.snapshot_format import Snapshot
+
+
+def approvals(snapshot: Snapshot, number: str) -> Iterator[Block]:
+    title = _("Approvals")
+    if not snapshot["approvals"]:
+        yield heading(1, title, number)
+        yield note(_("No claim has been approved or returned yet."))
+        return
+    lead = _(
+        "The latest decision on each claim. Its basis is the digest of the content that was "
+        "decided on. An approval is valid only while the claim’s state is “Approved”."
+    )
+    yield heading(1, title, number, lead=lead)
+    table = Table(
+        ((_("Claim"), 15), (_("Decision"), 20), (_("Comment and basis"), 52), (_("State now"), 13))
+    )
+    for approval in snapshot["approvals"]:
+        context = {
+            "approval": approval,
+            "claim": link("claim", approval["claim"]),
+            "requirement": link("requirement", approval["requirement"]),
+            "lapsed": approval["decision"] == "approve" and approval["state"] != "approved",
+        }
+        yield Block("pdf/case/approval_row.html", context, table)
+
+
+def document_register(snapshot: Snapshot, number: str) -> Iterator[Block]:
+    yield heading(1, _("Document register"), number)
+    if not snapshot["documents"]:
+        yield note(_("No document has been registered."))
+    table = Table(((_("Ref"), 13), (_("Document"), 59), (_("Supports"), 14), (_("Status"), 14)))
+    for document in snapshot["documents"]:
+        facts = (
+            (_("Form"), document["form"]),
+            (_("Type"), document["type"]),
+            (_("Source"), document["source"]),
+            (_("Reference"), document["reference"]),
+            (_("Issue"), document["issue"]),
+            (_("Date"), document["date"]),
+            (_("File"), document["file_name"]),
+            (_("Revision"), document["file_revision"]),
+            (_("Expires"), document["expires"]),
+        )
+        context = {
+            "document": document,
+            "anchor": anchor("document", document["ref"]),
+            "facts": [(label, value) for label, value in facts if value],
+            "claims": links("claim", document["claims"]),
+        }
+        yield Block("pdf/case/document_row.html", context, table)
