@@ -7,7 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from ramscase.methods.numbers import show_number
+from ramscase.methods.numbers import Rounding, show_number
 
 WIDTH, HEIGHT = 360, 76
 _LEFT, _RIGHT = 12.0, 348.0
@@ -32,15 +32,24 @@ def bounds_svg(chart: Mapping[str, Any]) -> str:
     def x(value: float) -> float:
         return round(_LEFT + (_RIGHT - _LEFT) * max(value, 0.0) / end, 1)
 
-    def quantity(value: float) -> str:
-        return f"{show_number(value)} {chart['unit']}".strip()
+    def quantity(number: str) -> str:
+        return f"{number} {chart['unit']}".strip()
 
-    target_label = _("Target %(value)s") % {"value": quantity(target)}
-    values = [(_("Lower bound"), lower), (_("Estimate"), point), (_("Upper bound"), upper)]
-    shown = [(name, value) for name, value in values if value is not None]
+    target_label = _("Target %(value)s") % {"value": quantity(show_number(target, digits=6))}
+    # Bounds are rounded outwards, so that one just short of the target never reads as meeting it.
+    values: list[tuple[str, float | None, Rounding]] = [
+        (_("Lower bound"), lower, "down"),
+        (_("Estimate"), point, "nearest"),
+        (_("Upper bound"), upper, "up"),
+    ]
+    shown = [
+        (name, x(value), quantity(show_number(value, rounding)))
+        for name, value, rounding in values
+        if value is not None
+    ]
     confidence = _("%(percent)s %% confidence") % {"percent": f"{100 * chart['confidence']:g}"}
     description = "; ".join(
-        [target_label, *(f"{name} {quantity(value)}" for name, value in shown), confidence]
+        [target_label, *(f"{name} {amount}" for name, _x, amount in shown), confidence]
     )
 
     bar_end = _RIGHT - 8 if upper is None else x(upper)
@@ -60,9 +69,9 @@ def bounds_svg(chart: Mapping[str, Any]) -> str:
     parts.append(_line(x(target), 16, x(target), _BAR_Y + 11, _INK, 1.2, dashes="3 2"))
     parts.append(_text(_spread([(x(target), target_label)])[0], 11, target_label, _INK))
 
-    wanted = [(x(value), max(name, quantity(value), key=len)) for name, value in shown]
-    for centre, (name, value) in zip(_spread(wanted), shown, strict=True):
-        parts.append(_text(centre, 58, quantity(value), _INK))
+    wanted = [(place, max(name, amount, key=len)) for name, place, amount in shown]
+    for centre, (name, _x, amount) in zip(_spread(wanted), shown, strict=True):
+        parts.append(_text(centre, 58, amount, _INK))
         parts.append(_text(centre, 71, name, _MUTED))
 
     return (

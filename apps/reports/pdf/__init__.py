@@ -6,7 +6,7 @@ frame. `case` is the dependability case, written in those terms.
 
 from apps.reports.pdf.assembly import Progress, assemble
 from apps.reports.pdf.case import render_case
-from apps.reports.pdf.document import Block, Heading, Report, Table, anchor, heading
+from apps.reports.pdf.document import Block, Heading, Report, Table, anchor, heading, note
 
 __all__ = [
     "Block",
@@ -17,5 +17,6 @@ __all__ = [
     "anchor",
     "assemble",
     "heading",
+    "note",
     "render_case",
 ]

@@ -30,7 +30,7 @@ def bind(
         sheets = list(pdf.pages)
         overlays = (page for data in margins for page in pages_of(data))
         for sheet, overlay in zip(sheets, overlays, strict=True):
-            sheet.add_overlay(overlay)
+            sheet.add_overlay(overlay, rect=None)
 
         pages = [page for piece in pieces for page in piece.pages]
         destinations = _Destinations(sheets, pages)

@@ -4,6 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+# Text with more characters or lines than this may break across pages. Moving it whole to the next
+# page would leave too large a gap.
+KEEP_TOGETHER_CHARACTERS = 900
+KEEP_TOGETHER_LINES = 14
+
 
 @dataclass(frozen=True)
 class Table:
@@ -43,6 +48,7 @@ class Block:
     landscape: bool = False
     heading: Heading | None = None
     keep_with_next: bool = False
+    name: str = ""  # for the running header of a page that it runs on to
 
 
 @dataclass(frozen=True)
@@ -76,6 +82,12 @@ def heading(
 def note(text: str, *, landscape: bool = False) -> Block:
     """A sentence that stands alone, such as the one in an empty section."""
     return Block("pdf/note.html", {"text": text}, landscape=landscape)
+
+
+def is_short(*texts: str) -> bool:
+    """Whether something that holds these texts should be kept on one page (CSS class "whole")."""
+    lines = [line.strip() for text in texts for line in text.splitlines() if line.strip()]
+    return len(lines) <= KEEP_TOGETHER_LINES and sum(map(len, lines)) <= KEEP_TOGETHER_CHARACTERS
 
 
 def anchor(kind: str, ref: str) -> str:

@@ -11,8 +11,9 @@ from django.utils.translation import get_language
 
 from apps.reports.pdf.document import Block, Heading, Report, Table
 from apps.reports.pdf.engine import Engine, Page
-from apps.reports.pdf.pieces import Piece, typeset
+from apps.reports.pdf.pieces import Piece, block_anchor, typeset
 
+BODY = "body"
 MARGINS_PER_PIECE = 200
 _CONTENTS = Table((("", 6), ("", 86), ("", 8)), "contents")
 
@@ -45,26 +46,47 @@ def front_matter(engine: Engine, report: Report, entries: Sequence[Entry]) -> li
         length = actual
 
 
-def margins(
-    engine: Engine, report: Report, pages: Sequence[Page], entries: Sequence[Entry], offset: int
-) -> Iterator[bytes]:
-    """PDFs whose pages, in order, are to be laid over `pages`. The body starts at `offset`."""
-    chapters: dict[int, list[str]] = {}
-    for entry in entries:
-        if entry.heading.level == 1:
-            chapters.setdefault(offset + entry.page, []).append(entry.heading.label)
-    tops = {e.anchor for e in entries if e.heading.level == 1}
+def contents_entries(blocks: Sequence[Block], body: Sequence[Page]) -> list[Entry]:
+    first_page: dict[str, int] = {}
+    for number, page in enumerate(body):
+        for name in page.anchors:
+            first_page.setdefault(name, number)
+    return [
+        Entry(block.heading, name, first_page[name])
+        for name, block in _by_anchor(blocks).items()
+        if block.heading
+    ]
 
-    sheets, current = [], ""
-    for index, page in enumerate(pages):
-        starting = chapters.get(index, [])
-        opens_with_chapter = next(iter(page.anchors), "") in tops
-        running = starting[0] if opens_with_chapter else current
-        sheets.append({"number": index + 1, "landscape": page.landscape, "chapter": running})
-        current = starting[-1] if starting else current
 
+def margins(engine: Engine, report: Report, pages: Sequence[Page]) -> Iterator[bytes]:
+    """PDFs whose pages, in order, are to be laid over `pages`."""
+    sheets = list(_sheets(report.blocks, pages))
     context = {"report": report, "total": len(pages), "language": get_language()}
     for start in range(0, len(sheets), MARGINS_PER_PIECE):
         batch = sheets[start : start + MARGINS_PER_PIECE]
         html = render_to_string("pdf/margins.html", {**context, "sheets": batch})
         yield engine.lay_out(html).write(len(batch))
+
+
+def _sheets(blocks: Sequence[Block], pages: Sequence[Page]) -> Iterator[dict[str, object]]:
+    """Each page's margins. The running header says what the top of the page belongs to."""
+    by_anchor = _by_anchor(blocks)
+    chapter_of, chapter = {}, ""
+    for name, block in by_anchor.items():
+        if block.heading and block.heading.level == 1:
+            chapter = block.heading.label
+        chapter_of[name] = chapter
+
+    for index, page in enumerate(pages):
+        top = next((name for name in page.anchors if name in by_anchor), "")
+        runs_on = index > 0 and top in pages[index - 1].anchors
+        yield {
+            "number": index + 1,
+            "landscape": page.landscape,
+            "chapter": chapter_of.get(top, ""),
+            "continued": by_anchor[top].name if runs_on else "",
+        }
+
+
+def _by_anchor(blocks: Sequence[Block]) -> dict[str, Block]:
+    return {block_anchor(BODY, index): block for index, block in enumerate(blocks)}

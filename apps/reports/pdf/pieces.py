@@ -12,16 +12,11 @@ from itertools import groupby
 from django.template.loader import render_to_string
 from django.utils.translation import get_language
 
-from apps.reports.pdf.document import Block
+from apps.reports.pdf.document import Block, is_short
 from apps.reports.pdf.engine import Engine, Page
 
 # Characters of HTML in a piece, which is a fair measure of the memory that its layout takes.
 PIECE_SIZE = 200_000
-
-# A block with more text or lines than this may break across pages. Moving it whole to the next
-# page would leave too large a gap.
-KEEP_TOGETHER_CHARACTERS = 900
-KEEP_TOGETHER_LINES = 14
 
 _TAG = re.compile(r"<[^>]*>")
 
@@ -43,16 +38,11 @@ class _Rendered:
     def css_class(self) -> str:
         heading = self.block.heading
         classes = {
-            "whole": not self.is_long,
+            "whole": is_short(_TAG.sub("", self.html)),
             "with-next": self.block.keep_with_next,
             "chapter": heading is not None and heading.level == 1,
         }
         return " ".join(name for name, applies in classes.items() if applies)
-
-    @property
-    def is_long(self) -> bool:
-        lines = [line.strip() for line in _TAG.sub("", self.html).splitlines() if line.strip()]
-        return sum(map(len, lines)) > KEEP_TOGETHER_CHARACTERS or len(lines) > KEEP_TOGETHER_LINES
 
 
 def block_anchor(part: str, index: int) -> str:

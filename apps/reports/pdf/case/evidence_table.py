@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from apps.reports.pdf.case.links import link
-from apps.reports.pdf.document import Block, Heading, Table, anchor, heading, note
+from apps.reports.pdf.document import Block, Heading, Table, anchor, heading, is_short, note
 from apps.reports.snapshot_format import Claim, Pairs, Requirement, Snapshot
 
 # Own columns with more text than this get the table's whole width, where they take fewer lines.
@@ -42,21 +42,38 @@ def evidence_table(snapshot: Snapshot, number: str) -> Iterator[Block]:
             name = section or _("No section")
             entry = None if name in listed else Heading(2, name)
             listed.add(name)
-            yield Block("pdf/group_row.html", {"title": name}, table, True, entry, True)
+            yield Block(
+                "pdf/group_row.html",
+                {"title": name},
+                table,
+                landscape=True,
+                heading=entry,
+                keep_with_next=True,
+            )
         for requirement in requirements:
             context = {**_requirement(requirement), "inner_widths": inner_widths}
-            yield Block("pdf/case/requirement_row.html", context, table, landscape=True)
+            yield Block(
+                "pdf/case/requirement_row.html",
+                context,
+                table,
+                landscape=True,
+                name=requirement["ref"],
+            )
 
 
 def _requirement(requirement: Requirement) -> dict[str, Any]:
     extra = _filled(requirement["extra"])
     wide = sum(len(header) + len(value) for header, value in extra) > NARROW_EXTRA_CHARACTERS
+    claims = [_claim(claim) for claim in requirement["claims"]]
     return {
         "requirement": requirement,
+        "whole": is_short(requirement["text"])
+        and len(claims) <= 2
+        and all(c["whole"] for c in claims),
         "anchor": anchor("requirement", requirement["ref"]),
         "facts": _filled(requirement["facts"]) + ([] if wide else extra),
         "wide_extra": extra if wide else [],
-        "claims": [_claim(claim) for claim in requirement["claims"]],
+        "claims": claims,
     }
 
 
@@ -64,6 +81,12 @@ def _claim(claim: Claim) -> dict[str, Any]:
     return {
         **claim,
         "anchor": anchor("claim", claim["ref"]),
+        "whole": is_short(
+            claim["statement"],
+            claim["assumptions"],
+            *(value for _header, value in claim["extra"]),
+            *(evidence["title"] for evidence in claim["evidence"]),
+        ),
         "indent": min(claim["depth"], DEEPEST_INDENT),
         "extra": _filled(claim["extra"]),
         "evidence": [(link("document", e["ref"]), e["title"]) for e in claim["evidence"]],

@@ -21,7 +21,7 @@ def approvals(snapshot: Snapshot, number: str) -> Iterator[Block]:
     )
     yield heading(1, title, number, lead=lead)
     table = Table(
-        ((_("Claim"), 15), (_("Decision"), 20), (_("Comment and basis"), 52), (_("State now"), 13))
+        ((_("Claim"), 15), (_("Decision"), 18), (_("Comment and basis"), 55), (_("State now"), 12))
     )
     for approval in snapshot["approvals"]:
         context = {
@@ -30,14 +30,14 @@ def approvals(snapshot: Snapshot, number: str) -> Iterator[Block]:
             "requirement": link("requirement", approval["requirement"]),
             "lapsed": approval["decision"] == "approve" and approval["state"] != "approved",
         }
-        yield Block("pdf/case/approval_row.html", context, table)
+        yield Block("pdf/case/approval_row.html", context, table, name=approval["claim"])
 
 
 def document_register(snapshot: Snapshot, number: str) -> Iterator[Block]:
     yield heading(1, _("Document register"), number)
     if not snapshot["documents"]:
         yield note(_("No document has been registered."))
-    table = Table(((_("Ref"), 13), (_("Document"), 59), (_("Supports"), 14), (_("Status"), 14)))
+    table = Table(((_("Ref"), 17), (_("Document"), 67), (_("Status"), 16)))
     for document in snapshot["documents"]:
         facts = (
             (_("Form"), document["form"]),
@@ -56,4 +56,4 @@ def document_register(snapshot: Snapshot, number: str) -> Iterator[Block]:
             "facts": [(label, value) for label, value in facts if value],
             "claims": links("claim", document["claims"]),
         }
-        yield Block("pdf/case/document_row.html", context, table)
+        yield Block("pdf/case/document_row.html", context, table, name=document["ref"])
