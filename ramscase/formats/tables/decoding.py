@@ -13,7 +13,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE_BYTES = 200_000
-_SYMBOLS = "\N{NO-BREAK SPACE}°±µ×§€„“”‘’–—…•²³‰©®™£"  # noqa: RUF001
+_SYMBOLS = "\N{NO-BREAK SPACE}°±µ×§€„“”‘’–—…•²³‰©®™£"
 _CZECH, _GERMAN, _FRENCH = "áčďéěíňóřšťúůýž", "äöüß", "àâçéèêëîïôùûœ"
 # Statistical detectors confuse these code pages on a table with few accented letters, so first
 # ask which of them spells a single language. The earlier entry wins a tie.
@@ -27,11 +27,13 @@ _ALPHABETS = (
     ("windows-1250", "áäčďéíĺľňóôŕšťúýž"),
     ("windows-1250", "ąćęłńóśźż"),
     ("windows-1250", "áéíóöőúüű"),
+    ("windows-1252", _GERMAN + _FRENCH + "áíñóúãõåæøìò"),
     ("iso-8859-2", _CZECH),
     ("cp852", _CZECH + _GERMAN),
     ("cp850", _GERMAN + _FRENCH),
     ("mac-roman", _GERMAN + _FRENCH),
 )
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 # No Latin word has five accented letters in a row, or punctuation between two letters.
 _NOT_LATIN = re.compile(r"[^\x00-\x7f]{5,}|(?<=[a-z])[„“”…•‰©®™£³±§€](?=[a-z])")
@@ -43,6 +45,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str, list[str]]:
     notes = []
     encoding = marked or encoding or _unicode_encoding(data)
     if not encoding:
+        _refuse_binary(data[:4096].decode("latin-1"))
         encoding = _code_page(data)
         notes.append(
             f"The file does not say how it is encoded; it was read as {encoding}. If accented "
@@ -59,7 +62,13 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str, list[str]]:
         raise FormatError(
             f'"{encoding}" is not a known encoding. Use a name such as utf-8 or windows-1250.'
         ) from error
+    _refuse_binary(text[:4096])
     return text.lstrip("\ufeff").rstrip("\x1a\0"), encoding, notes
+
+
+def _refuse_binary(start: str) -> None:
+    if len(_CONTROL.findall(start)) > len(start) / 20:
+        raise FormatError("It is not a spreadsheet or text. Save the table as xlsx, ods or csv.")
 
 
 def _unicode_encoding(data: bytes) -> str | None:

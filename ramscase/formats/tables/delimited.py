@@ -35,6 +35,7 @@ def read_delimited(text: str, name: str, *, tabs: bool) -> tuple[Sheet, list[str
         separator, text = declaration[1], text[declaration.end() :]
     else:
         separator = _find_separator(text[:_SAMPLE_CHARACTERS], tabs)
+    text = text.rstrip(separator + "\r\n")  # perhaps a million empty rows
     notes: list[str] = []
     try:
         reader = csv.reader(
@@ -63,13 +64,13 @@ def _collect(reader: Iterable[list[str]], name: str) -> list[list[str]]:
     rows: list[list[str]] = []
     width = height = room = 0
     for number, row in enumerate(reader, 1):
-        if not any(row):
+        if not any(row) and number <= limits.MAX_ROWS:
             continue
         if len(row) > limits.MAX_COLUMNS:
-            while not row[-1]:
+            while row and not row[-1]:
                 row.pop()
         if len(row) > width or number > room:
-            width = max(width, len(row))
+            width = max(width, len(row), 1)
             limits.check_extent(name, number, width)
             room = min(limits.MAX_ROWS, limits.MAX_CELLS // width)
         if number > height + 1:

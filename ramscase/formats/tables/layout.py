@@ -11,7 +11,6 @@ from ..errors import FormatError
 from .headers import Matcher, fold, literal
 from .model import IGNORE, KEEP, Column, Layout, Wanted
 from .sheets import Cell, Sheet, as_text, column_index, column_letter
-from .structure import sample_rows
 
 _ROWS_SEARCHED = 60  # not counting empty ones
 _LONGEST_SUBHEADER = 80
@@ -73,10 +72,11 @@ def recognise(
     fields = matcher.assign(free, taken=set(chosen.values())) | chosen
 
     first = header.bottom + 1
-    preview = sample_rows(sheet, first)
+    body = sheet.rows[first:]
+    preview = [row for row in body[:50] if len(row) - row.count("") > 1]  # no section headings
     columns = []
     for column, label in enumerate(labels):
-        samples = _samples(preview, column) or _samples(sheet.rows[first:], column)
+        samples = _samples(preview, column) or _samples(body, column)
         if samples or column in header.names or fields.get(column, KEEP) not in (KEEP, IGNORE):
             columns.append(Column(column_letter(column), label, fields.get(column, KEEP), samples))
     found = [field for field in wanted if field.name in fields.values()]

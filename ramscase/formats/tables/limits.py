@@ -1,5 +1,9 @@
 """How much is read. Each reader checks these before it spends the memory."""
 
+from itertools import chain
+from operator import length_hint
+from typing import NoReturn
+
 from ..errors import FormatError
 from .sheets import Sheet, cell_name, column_letter
 
@@ -43,14 +47,20 @@ def check_sheet_count(count: int) -> None:
 
 
 def check_cell_lengths(sheet: Sheet) -> None:
+    if max(map(length_hint, chain.from_iterable(sheet.rows)), default=0) <= MAX_CELL_LENGTH:
+        return
     for index, row in enumerate(sheet.rows):
         for cell in row:
             if type(cell) is str and len(cell) > MAX_CELL_LENGTH:
                 refuse_long_cell(sheet.name, cell_name(index, row.index(cell)))
 
 
-def refuse_long_cell(sheet: str, cell: str) -> None:
+def refuse_long_cell(sheet: str, cell: str) -> NoReturn:
     raise FormatError(
         f'Cell {cell} of sheet "{sheet}" holds more than {MAX_CELL_LENGTH:,} characters. '
         "Shorten or split its text."
     )
+
+
+def refuse_password() -> NoReturn:
+    raise FormatError("It is protected by a password. Save a copy without the password.")

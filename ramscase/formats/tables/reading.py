@@ -11,9 +11,10 @@ from ..errors import FormatError
 from . import limits
 from .decoding import decode
 from .delimited import read_delimited
-from .excel import read_xls, read_xlsx
 from .ods import read_ods
 from .sheets import Workbook
+from .xls import read_xls
+from .xlsx import read_xlsx
 
 _SAVE_AS = "Save the table as xlsx, ods or csv."
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
@@ -29,7 +30,6 @@ _OTHER_TYPES = {
 }
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|!--|html|table|meta|req-if|opsa-mef)", re.IGNORECASE)
 _JSON = re.compile(r'\s*(\[\s*)?\{\s*"[^"\n]*"\s*:')
-_BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -75,16 +75,12 @@ def _read(data: bytes, filename: str, encoding: str | None) -> Workbook:
         ) from error
 
 
-def _password_error() -> FormatError:
-    return FormatError("It is protected by a password. Save a copy without the password.")
-
-
 def _read_compound_file(data: bytes, filename: str) -> Workbook:
     def has_stream(name: str) -> bool:
         return f"{name}\0".encode("utf-16-le") in data
 
     if has_stream("EncryptedPackage"):
-        raise _password_error()
+        limits.refuse_password()
     if has_stream("WordDocument") and not has_stream("Workbook"):
         raise FormatError(f"It is a Word document, not a table. {_SAVE_AS}")
     return Workbook(filename, "xls", read_xls(data))
@@ -94,14 +90,14 @@ def _read_archive(data: bytes, filename: str) -> Workbook:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         limits.check_unpacked_size(sum(part.file_size for part in archive.infolist()))
         if any(part.flag_bits & 1 for part in archive.infolist()):
-            raise _password_error()
+            limits.refuse_password()
         names = {name.lower().replace("\\", "/") for name in archive.namelist()}
         if "xl/workbook.xml" in names:
             has_macros = "xl/vbaproject.bin" in names or filename.lower().endswith(".xlsm")
             return Workbook(filename, "xlsm" if has_macros else "xlsx", read_xlsx(data, archive))
         if "mimetype" in names and b"opendocument.spreadsheet" in _start(archive, "mimetype"):
             if b"encryption-data" in _start(archive, "META-INF/manifest.xml"):
-                raise _password_error()
+                limits.refuse_password()
             return Workbook(filename, "ods", read_ods(archive))
     if "xl/workbook.bin" in names:
         raise FormatError(f"It is a binary workbook (xlsb), which is not read. {_SAVE_AS}")
@@ -120,9 +116,6 @@ def _read_text(data: bytes, filename: str, encoding: str | None) -> Workbook:
         raise FormatError("It is empty. Choose a file that holds the table.")
     if _MARKUP.match(text) or _JSON.match(text):
         raise FormatError(f"It is XML, HTML or JSON, not a table. {_SAVE_AS}")
-    start = text[:4096]
-    if "\0" in start or len(_BINARY.findall(start)) > len(start) / 20:
-        raise FormatError(f"It is not a spreadsheet or text. {_SAVE_AS}")
     path = PurePath(filename)
     sheet, quoting_notes = read_delimited(text, path.stem, tabs=path.suffix.lower() == ".tsv")
     return Workbook(filename, "csv", [sheet], notes + quoting_notes, encoding)

@@ -4,7 +4,7 @@ import unicodedata
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +63,18 @@ class Sheet:
         """One row as text; empty if the sheet has no such row."""
         return [as_text(cell) for cell in self.rows[index]] if 0 <= index < len(self.rows) else []
 
+    def downward_merges(self, first: int) -> list[Merge]:
+        """Those that repeat a value, from this row on. They neither overlap nor pass the end."""
+        merges = []
+        free_from: dict[int, int] = {}
+        for merge in sorted(self.merges):
+            bottom = min(merge.bottom, len(self.rows) - 1)
+            is_free = free_from.get(merge.left, first) <= merge.top < bottom
+            if is_free and self.cell(merge.top, merge.left) != "":
+                merges.append(merge._replace(bottom=bottom))
+                free_from[merge.left] = bottom + 1
+        return merges
+
     def cell(self, row: int, column: int) -> Cell:
         inside = row < len(self.rows) and column < len(self.rows[row])
         return self.rows[row][column] if inside else ""
@@ -82,12 +94,16 @@ def as_text(cell: Cell) -> str:
     if isinstance(cell, str):
         if "\r" in cell:
             cell = cell.replace("\r\n", "\n").replace("\r", "\n")
+        if "\0" in cell:  # invisible, and refused by databases
+            cell = cell.replace("\0", "")
         if cell.isascii():
             return cell.strip()
         return unicodedata.normalize("NFC", cell).strip().strip("\u200b\ufeff").strip()
+    if type(cell) is date:
+        return cell.isoformat()
     if isinstance(cell, bool):
         return "TRUE" if cell else "FALSE"
-    if isinstance(cell, float | int):
+    if isinstance(cell, (float, int)):
         return f"{cell:.15g}"  # the digits that a spreadsheet keeps
     if isinstance(cell, Formatted | Unreadable):
         return cell.shown
@@ -98,6 +114,17 @@ def as_text(cell: Cell) -> str:
     if isinstance(cell, datetime):
         return cell.isoformat(" ", "seconds").removesuffix(" 00:00:00")
     return cell.isoformat()
+
+
+def as_texts(cells: list[Cell]) -> list[str]:
+    """`as_text` for a whole column, which seldom needs more than trimming."""
+    if set(map(type, cells)) == {str}:
+        texts = cast("list[str]", cells)
+        joined = "\n".join(texts)
+        untidy = any(character in joined for character in "\r\0\u200b\ufeff")
+        if not untidy and unicodedata.is_normalized("NFC", joined):
+            return list(map(str.strip, texts))
+    return list(map(as_text, cells))
 
 
 def column_letter(index: int) -> str:

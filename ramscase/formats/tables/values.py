@@ -16,6 +16,8 @@ _NUMBER = re.compile(
     r"(?: ?(?:e|[\u00d7x*·⋅] ?10 ?\^) ?(?P<exponent>[+-]?\d{1,4}))? ?(?P<percent>%)?",
     re.ASCII,
 )
+# Not three decimals, which could be a group of thousands.
+_PLAIN_DECIMAL = re.compile(r"-?[0-9]{1,20}(\.(?![0-9]{3}$)[0-9]{1,20})?")
 _NOTATIONS: dict[DecimalMark, re.Pattern[str]] = {
     ".": re.compile(r"(\d*|[1-9]\d{0,2}([, '])\d{3}(?:\2\d{3})*)(?:\.(\d*))?"),
     ",": re.compile(r"(\d*|[1-9]\d{0,2}([. '])\d{3}(?:\2\d{3})*)(?:,(\d*))?"),
@@ -24,6 +26,7 @@ _NOTATIONS: dict[DecimalMark, re.Pattern[str]] = {
 _TIME = re.compile(
     r"(?:t|,? )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]m)? ?(?:z|utc|[+-]\d\d:?\d\d)?$"
 )
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _YEAR_FIRST = re.compile(r"(\d{4})(?:([-/.]) ?(\d\d?)\2 ?(\d\d?)|(\d\d)(\d\d))")
 _YEAR_LAST = re.compile(r"(\d\d?) ?([-/.]) ?(\d\d?) ?\2 ?(\d{4}|\d\d)")
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
@@ -69,6 +72,8 @@ def _plain(text: str) -> str:
 
 def number_readings(text: str) -> dict[DecimalMark, float]:
     """What the text means with each decimal mark that it could be written with."""
+    if _PLAIN_DECIMAL.fullmatch(text):
+        return {".": float(text)} if "." in text else {".": float(text), ",": float(text)}
     parts = _NUMBER.fullmatch(re.sub(r"^10 ?\^", "1e", _plain(text)))
     readings: dict[DecimalMark, float] = {}
     if parts:
@@ -103,6 +108,8 @@ def parse_number(text: str) -> float:
 
 def date_readings(text: str) -> dict[DateOrder, date]:
     """What the text means day first and month first. The same, if its form leaves no choice."""
+    if _ISO_DATE.fullmatch(text) and (day := _date(text[:4], text[5:7], text[8:])):
+        return {"dmy": day, "mdy": day}
     plain = _TIME.sub("", _plain(text))
     orders: dict[DateOrder, tuple[str, str | int, str]] = {}
     if parts := _YEAR_FIRST.fullmatch(plain):
@@ -111,9 +118,9 @@ def date_readings(text: str) -> dict[DateOrder, date]:
         first, separator, second, year = parts.groups()
         orders["dmy"] = year, second, first
         orders["mdy"] = orders["dmy"] if separator == "." else (year, first, second)
-    elif parts := next(filter(None, (form.fullmatch(plain) for form in _NAMED_MONTH)), None):
-        month = _MONTHS.get(fold(parts["month"]), 0)
-        orders["dmy"] = orders["mdy"] = parts["year"], month, parts["day"]
+    for form in _NAMED_MONTH:
+        if (parts := form.fullmatch(plain)) and (month := _MONTHS.get(fold(parts["month"]))):
+            orders["dmy"] = orders["mdy"] = parts["year"], month, parts["day"]
     readings = {order: day for order, numbers in orders.items() if (day := _date(*numbers))}
     if not readings:
         raise FormatError(f"{quoted(text)} is not a date. Write it like 2024-03-31.")

@@ -5,39 +5,27 @@ allocates the whole rectangle up to the farthest value, so the size has to be kn
 """
 
 import html
+import math
 import posixpath
-import re
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from typing import IO
 
 from ..errors import FormatError
-from . import limits, xml_parts
+from . import limits, xlsx_cells, xml_parts
 from .number_formats import built_in_format, formatter
-from .sheets import Cell, Formatted, Unreadable, cell_name, column_index, column_letter
+from .sheets import Cell, Formatted, Unreadable, column_index
+from .xlsx_cells import RawCell, UnusualXmlError
 from .xml_parts import local
-
-# Column, row, style, type, and the elements f and v as "f>text" and "v>text", or "" if absent.
-_RawCell = tuple[str, str, str, str, str, str]
-
-# Matching cells as nearly every program writes them is five times as fast as parsing the XML.
-_USUAL_CELL = re.compile(
-    r'<c r="([A-Z]{1,3})(\d+)"(?: s="(\d+)")?(?: t="(\w+)")?'
-    r"(?: ?/>|>(?:<(f[^>]*/>|f[^>]*>[^<]*)(?:</f>)?)?(?:<(v>[^<]*)</v>|<v ?/>)?(?:</c>|(?=<is>)))"
-)
-_ANY_CELL = re.compile(r"<c[\s>/]")
-_PREFIXED_CELL = re.compile(r":c[\s>/]")
-_ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?(\d+)")
-_CHUNK = 1 << 20
-
-
-class _UnusualXmlError(Exception):
-    pass
 
 
 @dataclass
 class Survey:
+    """The extent is exact, or else the sheet is known to lie within a safe area."""
+
     rows: int = 0
     columns: int = 0
     shared_text: int = 0
@@ -48,6 +36,8 @@ class Surveyor:
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive = archive
         self._names = {name.lower().replace("\\", "/"): name for name in archive.namelist()}
+        if len(self._names) < len(archive.namelist()):  # calamine might read the other one
+            raise ValueError("two of its parts have the same name")
         self._formatters = self._read_styles()
         self._string_lengths = self._measure_shared_strings()
         # A program that cannot calculate stores 0 for each formula and asks for a recalculation.
@@ -55,7 +45,7 @@ class Surveyor:
             name == "calcPr" and attributes.get("fullCalcOnLoad") in ("1", "true")
             for name, attributes in self._elements("xl/workbook.xml")
         )
-        self._cells = self._shared_text = 0
+        self._shared_text = 0
 
     def survey_sheets(self) -> dict[str, Survey]:
         targets = {
@@ -70,7 +60,8 @@ class Surveyor:
             relation = {local(key): value for key, value in sheet.items()}.get("id")
             if relation:
                 path = targets[relation].replace("xl/xl/", "xl/")
-                surveys[sheet["name"]] = self._survey(sheet["name"], path)
+                surveys[sheet["name"]] = survey = self._survey(sheet["name"], path)
+                self._shared_text += survey.shared_text
         return surveys
 
     def _open(self, path: str) -> IO[bytes]:
@@ -110,137 +101,66 @@ class Surveyor:
         if "xl/sharedstrings.xml" not in self._names:
             return lengths
 
+        def check_count() -> None:
+            if len(lengths) > limits.MAX_CELLS:
+                raise FormatError(f"It has over {limits.MAX_CELLS:,} texts. Split the file.")
+
+        with suppress(UnusualXmlError), self._open("xl/sharedstrings.xml") as part:
+            for some in xlsx_cells.search_string_lengths(part):
+                lengths += some
+                check_count()
+            return lengths
+
         def start(name: str, _: dict[str, str]) -> None:
-            if name == "si" or name.endswith(":si"):
+            if local(name) == "si":
                 lengths.append(0)
-                if len(lengths) > limits.MAX_CELLS:
-                    raise FormatError(f"It has over {limits.MAX_CELLS:,} texts. Split the file.")
+                check_count()
 
         def text(content: str) -> None:
             if lengths:
                 lengths[-1] += len(content)
 
+        lengths.clear()
         with self._open("xl/sharedstrings.xml") as part:
             xml_parts.parse(part, start, text=text)
         return lengths
 
     def _survey(self, name: str, path: str) -> Survey:
-        survey = Survey()
-        try:
-            with self._open(path) as part:
-                for cells in _match_cells(part):
-                    self._note(cells, name, survey)
-        except _UnusualXmlError:
+        for area in xlsx_cells.SAFE_AREAS:
             survey = Survey()
-            with self._open(path) as part:
-                _CellParser(lambda cells: self._note(cells, name, survey)).parse(part)
-        self._cells += survey.rows * survey.columns
-        self._shared_text += survey.shared_text
+            with suppress(UnusualXmlError), self._open(path) as part:
+                receive = partial(self._note, name, survey)
+                xlsx_cells.search_cells(part, area, self._formatters, receive)
+                return survey
+        survey = Survey()
+        with self._open(path) as part:
+            xlsx_cells.CellParser(partial(self._note, name, survey)).parse(part)
         return survey
 
-    def _note(self, cells: list[_RawCell], name: str, survey: Survey) -> None:
-        letters_seen, rows_seen = set(), set()
-        formatters, lengths = self._formatters, self._string_lengths
-        shared_text = 0
-        for letters, row, style, kind, formula, value in cells:
-            if not (value or formula or kind == "inlineStr"):
-                continue
-            letters_seen.add(letters)
-            rows_seen.add(row)
-            if kind == "s":
-                index = int(value[2:] or 0)
-                length = lengths[index] if lengths else 0
-                shared_text += length
-                if length > limits.MAX_CELL_LENGTH:
-                    limits.refuse_long_cell(name, cell_name(int(row) - 1, column_index(letters)))
-            elif formula or kind == "e" or style in formatters:
-                correction = self._correction(style, kind, formula, value[2:])
-                if correction is not None:
-                    survey.corrections.append((int(row) - 1, column_index(letters), correction))
-        if rows_seen:
-            survey.rows = max(survey.rows, *map(int, rows_seen))
-            survey.columns = max(survey.columns, max(map(column_index, letters_seen)) + 1)
-        survey.shared_text += shared_text
-        limits.check_extent(name, survey.rows, survey.columns, self._cells)
+    def _note(self, name: str, survey: Survey, cells: list[RawCell], strings: list[str]) -> None:
+        for cell in cells:
+            row, column = int(cell.row) - 1, column_index(cell.letters)
+            survey.rows, survey.columns = max(survey.rows, row + 1), max(survey.columns, column + 1)
+            if (correction := self._correction(cell)) is not None:
+                survey.corrections.append((row, column, correction))
+        used = map(int, filter(None, strings))
+        survey.shared_text += sum(map(self._string_lengths.__getitem__, used))
+        limits.check_extent(name, survey.rows, survey.columns)
         limits.check_unpacked_size(self._shared_text + survey.shared_text)
 
-    def _correction(self, style: str, kind: str, formula: str, value: str) -> Cell | None:
-        if kind == "e":
-            return Unreadable(value or "#N/A")
-        is_number = kind in ("", "n")
-        if formula:
-            source = html.unescape(formula.partition(">")[2]).strip()
+    def _correction(self, cell: RawCell) -> Cell | None:
+        if cell.kind == "e":
+            return Unreadable(cell.value or "#N/A")
+        is_number = cell.kind in ("", "n")
+        if cell.formula:
+            source = html.unescape(cell.formula.partition(">")[2]).strip()
             if source.upper() in ("TRUE()", "FALSE()", "TRUE", "FALSE"):
                 return source.upper().startswith("TRUE")
-            if kind in ("str", "inlineStr"):
+            if cell.kind == "inlineStr" or (cell.kind == "str" and cell.value_tag):
                 return None
-            if not value or (is_number and value == "0" and self._never_calculated):
+            if not cell.value or (is_number and cell.value == "0" and self._never_calculated):
                 return Unreadable(f"={source or '…'}")
-        if is_number and value and style in self._formatters:
-            number = float(value)
-            if abs(number) < float("inf"):
-                return Formatted(number, self._formatters[style](number))
+        show = self._formatters.get(cell.style)
+        if show and is_number and cell.value and math.isfinite(number := float(cell.value)):
+            return Formatted(number, show(number))
         return None
-
-
-def _match_cells(part: IO[bytes]) -> Iterator[list[_RawCell]]:
-    rest = b""
-    while True:
-        chunk = part.read(_CHUNK)
-        data = rest + chunk
-        cut = data.rfind(b"</row>") + 1 if chunk else len(data)
-        xml, rest = data[:cut].decode(errors="replace"), data[cut:]
-        cells = _USUAL_CELL.findall(xml)
-        unusual = "<!" in xml or "\0" in xml or _PREFIXED_CELL.search(xml)
-        if unusual or len(rest) > 2 * _CHUNK or len(cells) != len(_ANY_CELL.findall(xml)):
-            raise _UnusualXmlError
-        yield cells
-        if not chunk:
-            return
-
-
-class _CellParser:
-    """Find the cells in any well-formed sheet: prefixed, indented, or without addresses."""
-
-    def __init__(self, deliver: Callable[[list[_RawCell]], None]) -> None:
-        self._deliver = deliver
-        self._cells: list[_RawCell] = []
-        self._row = self._column = 0
-        self._attributes: dict[str, str] = {}
-        self._content = {"f": "", "v": ""}
-        self._inside = ""
-
-    def parse(self, part: IO[bytes]) -> None:
-        xml_parts.parse(part, self._start, self._end, self._text)
-        self._deliver(self._cells)
-
-    def _start(self, name: str, attributes: dict[str, str]) -> None:
-        self._inside = name = local(name)
-        if name == "row":
-            self._row, self._column = int(attributes.get("r", self._row + 1)), 0
-        elif name == "c":
-            self._attributes, self._content = attributes, {"f": "", "v": ""}
-            self._column += 1
-            if "r" in attributes:
-                address = _ADDRESS.fullmatch(attributes["r"])
-                if not address:
-                    raise ValueError("a cell has no valid address")
-                self._row, self._column = int(address[2]), column_index(address[1].upper()) + 1
-        elif name in self._content:
-            self._content[name] = f"{name}>"
-        elif name == "is":
-            self._attributes["t"] = "inlineStr"
-
-    def _text(self, text: str) -> None:
-        if self._inside in self._content:
-            self._content[self._inside] += text
-
-    def _end(self, name: str) -> None:
-        self._inside = ""
-        if local(name) == "c":
-            style, kind = self._attributes.get("s", ""), self._attributes.get("t", "")
-            address = column_letter(self._column - 1), str(self._row)
-            self._cells.append((*address, style, kind, self._content["f"], self._content["v"]))
-            if len(self._cells) > 10_000:
-                self._deliver(self._cells)
-                self._cells = []
