@@ -5,7 +5,7 @@ import zipfile
 from typing import Any
 
 from . import limits
-from .sheets import Merge, Sheet
+from .sheets import Cell, Merge, Sheet
 from .xlsx_survey import Survey, Surveyor
 
 
@@ -38,7 +38,7 @@ def _read_sheet(source: Any, survey: Survey, cells_before: int) -> Sheet:
     last_row, last_column = source.end or (0, 0)
     height, width = max(last_row + 1, survey.rows), max(last_column + 1, survey.columns)
     limits.check_extent(source.name, height, width, cells_before)
-    rows = [
+    rows: list[list[Cell]] = [
         [] if row.count("") == len(row) else row for row in source.to_python(skip_empty_area=False)
     ]
     for row, column, cell in survey.corrections:
