@@ -1,0 +1,1 @@
+"""The mathematics: pure typed functions that know nothing of Django."""
