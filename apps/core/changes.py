@@ -1,0 +1,162 @@
+"""The one write path.
+
+    with changing(project, actor) as change:
+        change.update(change.of(requirement, seen_revision), {"text": "..."})
+
+Leaving the block writes the records, their history and the state of everything that rests on
+them, in one transaction.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from uuid import UUID
+
+from django.db import transaction
+
+from apps.core import dependencies, history
+from apps.core.access import EDITORS, Actor, Roles, require_role, role_in
+from apps.core.batches import batches
+from apps.core.canonical import canonical, without_blanks
+from apps.core.dependencies import Ids
+from apps.core.drafts import Draft, Drafts
+from apps.core.errors import Invalid
+from apps.core.fields import Links, Text
+from apps.core.kinds import Kind
+from apps.core.links import link_problems
+from apps.core.models import Entry, Project
+from apps.core.rows import update_rows
+from apps.core.text import natural_key, searchable
+
+
+@contextmanager
+def locked(project: Project) -> Iterator[None]:
+    """A transaction in which nobody else writes to the project, with its state up to date."""
+    with transaction.atomic():
+        project.refresh_from_db(from_queryset=Project.objects.select_for_update(no_key=True))
+        dependencies.catch_up(project)
+        yield
+
+
+def bring_up_to_date(project: Project) -> None:
+    """Called before reading, so that an expiry never waits for a timer."""
+    if dependencies.is_behind(project):
+        with locked(project):
+            pass
+
+
+@contextmanager
+def changing(
+    project: Project, actor: Actor, roles: Roles = EDITORS, note: str = ""
+) -> Iterator["Change"]:
+    with locked(project):
+        require_role(role_in(project, actor), roles)
+        change = Change(project, actor, note)
+        yield change
+        change.write()
+
+
+class Change(Drafts):
+    def __init__(self, project: Project, actor: Actor, note: str = "") -> None:
+        super().__init__(project)
+        self.actor, self.note = actor, note
+        self._touched: Ids = defaultdict(set)
+        self._own_columns: dict[str, dict[str, None]] = defaultdict(dict)
+
+    def touch(self, kind: Kind, id: UUID) -> None:
+        """Have a record's state derived again although its content is as it was."""
+        self._touched[kind].add(id)
+
+    def add_own_columns(self, kind: Kind, headers: Iterable[str]) -> None:
+        self._own_columns[kind.name].update(dict.fromkeys(headers))
+
+    def write(self) -> None:
+        if problems := link_problems(self):
+            raise Invalid(problems)
+        drafts = self.changed()
+        by_kind: dict[Kind, list[Draft]] = defaultdict(list)
+        for draft in drafts:
+            by_kind[draft.kind].append(draft)
+
+        # Asked before and after, so that both ends of a link that moves are found.
+        old = {kind: {d.id for d in some if d.before} for kind, some in by_kind.items()}
+        affected = dependencies.affected_by(old)
+        if drafts:
+            first = self.project.head_position + 1
+            entries = [self._revise(draft, first + n) for n, draft in enumerate(drafts)]
+            history.append(self.project, self.actor, self.note, entries)
+        for kind, some in by_kind.items():
+            _store(kind, some)
+            self._touched[kind].update(draft.id for draft in some)
+            self.add_own_columns(kind, (h for draft in some for h in draft.values["extra"]))
+        for kind, ids in dependencies.affected_by(self._touched).items():
+            affected[kind] |= ids
+        dependencies.refresh(self.project, affected)
+        self._store_own_columns()
+
+    def _revise(self, draft: Draft, position: int) -> Entry:
+        kind, values = draft.kind, draft.values
+        record = draft.record = draft.record or kind.model(id=draft.id, project_id=self.project.id)
+        filled = without_blanks(values)
+        for field in kind.stored:
+            if draft.before or field.name in filled:
+                field.write(record, values[field.name])
+        digest = kind.digest(filled)
+        authored, record.digest = digest != record.digest, digest
+        record.revision += 1
+        record.position = position
+        record.sort_key = natural_key(draft.ref)
+        texts = [value for name, value in filled.items() if isinstance(kind.field(name), Text)]
+        record.search_text = searchable("\n".join([*texts, *values["extra"].values()]))
+        return Entry(
+            action=_action(draft),
+            kind=kind.name,
+            record_id=draft.id,
+            revision=record.revision,
+            digest=digest,
+            authored=authored,
+            content=canonical(filled),
+        )
+
+    def _store_own_columns(self) -> None:
+        known = self.project.own_columns
+        merged = known | {
+            name: list(dict.fromkeys([*known.get(name, ()), *headers]))
+            for name, headers in self._own_columns.items()
+            if headers
+        }
+        if merged != known:
+            self.project.own_columns = merged
+            self.project.save(update_fields=["own_columns"])
+
+
+def _action(draft: Draft) -> str:
+    if draft.before is None:
+        return "created"
+    if draft.before["archived"] != draft.values["archived"]:
+        return "archived" if draft.values["archived"] else "restored"
+    return "changed"
+
+
+def _store(kind: Kind, drafts: list[Draft]) -> None:
+    edited = {draft.id: vars(draft.record) for draft in drafts if draft.before}
+    # Renamed records first let go of their refs, which others in this change may be taking.
+    renamed = {d.id: {"ref": d.id.hex} for d in drafts if d.before and d.before["ref"] != d.ref}
+    update_rows(kind.model, ["ref"], renamed)
+    columns = [c.attname for c in kind.model._meta.concrete_fields if not c.primary_key]
+    update_rows(kind.model, columns, edited)
+    kind.model.objects.bulk_create([d.record for d in drafts if not d.before], batch_size=1000)
+    for link in kind.links:
+        if isinstance(link, Links):
+            _store_links(kind, link, drafts)
+
+
+def _store_links(kind: Kind, link: Links, drafts: list[Draft]) -> None:
+    column = kind.column(link.name)
+    through = column.remote_field.through
+    owner, target = f"{column.m2m_field_name()}_id", f"{column.m2m_reverse_field_name()}_id"
+    moved = [d for d in drafts if d.values[link.name] != (d.before or kind.blanks)[link.name]]
+    for ids in batches(draft.id for draft in moved if draft.before):
+        through.objects.filter(**{f"{owner}__in": ids}).delete()
+    rows = [through(**{owner: d.id, target: id}) for d in moved for id in d.values[link.name]]
+    through.objects.bulk_create(rows, batch_size=1000)

@@ -1,0 +1,146 @@
+"""Kinds: one declaration for each type of record, from which everything generic follows."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+from uuid import UUID
+
+from django.db import models
+from django.db.models import QuerySet
+from django.urls import reverse
+
+from apps.core.batches import where_in
+from apps.core.canonical import Values, digest_of, is_blank
+from apps.core.fields import Field, Flag, Link, Links, OwnColumns
+from apps.core.models import Project, Record
+
+KINDS: dict[str, "Kind"] = {}
+_BY_MODEL: dict[type, "Kind"] = {}
+
+
+@dataclass(eq=False, kw_only=True)
+class Kind:
+    # In addresses, commands and history; never renamed.
+    name: str
+    model: type[Record]
+    # "ref" first. `archived` and `extra` are added.
+    fields: Sequence[Field]
+    # Of refs that are made up when the user gives none. Without one, the ID serves as the ref.
+    prefix: str = ""
+    # The fields that say in a line what a record is; the first that is filled is used.
+    summary: tuple[str, ...] = ()
+    # Relations of the model whose records belong to the basis of a decision on this one.
+    rests_on: tuple[str, ...] = ()
+    # Checks across fields: a message by field name. It may fill in what follows from other values.
+    check: Callable[[Values], Mapping[str, Any]] | None = None
+    # False for what only the product writes (decisions, results): no grid, form or import.
+    listed: bool = True
+    # The fields worth showing when history is read. Empty for all.
+    told: tuple[str, ...] = ()
+    # A date after which the record no longer holds.
+    expiry_field: str = ""
+    # A filter for the records on which a favourable decision stands.
+    decided: Mapping[str, Any] | None = None
+
+    def __post_init__(self) -> None:
+        self.fields = (*self.fields, Flag("archived"), OwnColumns("extra"))
+        for field in self.fields:
+            field.bind(self.column(field.name))
+        self.field("ref").housekeeping = True
+        KINDS[self.name] = _BY_MODEL[self.model] = self
+
+    def column(self, name: str) -> Any:
+        return self.model._meta.get_field(name)
+
+    def field(self, name: str) -> Field:
+        return self.by_name[name]
+
+    @cached_property
+    def by_name(self) -> dict[str, Field]:
+        return {field.name: field for field in self.fields}
+
+    @cached_property
+    def stored(self) -> list[Field]:
+        """The fields that history holds."""
+        return [field for field in self.fields if not field.derived]
+
+    @cached_property
+    def signed(self) -> list[str]:
+        """The names of the fields that a decision signs."""
+        return [field.name for field in self.stored if not field.housekeeping]
+
+    @cached_property
+    def links(self) -> list[Link]:
+        return [field for field in self.fields if isinstance(field, Link)]
+
+    @cached_property
+    def blanks(self) -> Values:
+        return {field.name: field.blank for field in self.stored}
+
+    @property
+    def noun(self) -> str:
+        return str(self.model._meta.verbose_name)
+
+    @property
+    def plural(self) -> str:
+        return str(self.model._meta.verbose_name_plural)
+
+    def of(self, project: Project) -> QuerySet[Any]:
+        return self.model.objects.filter(project=project).order_by("sort_key", "ref")
+
+    def live(self, project: Project) -> QuerySet[Any]:
+        # `archived=False` becomes NOT archived, which SQLite cannot look up in an index.
+        return self.of(project).filter(archived__in=[False])
+
+    def digest(self, values: Mapping[str, Any]) -> str:
+        signed = {name: values[name] for name in self.signed if not is_blank(values.get(name))}
+        return digest_of([self.name, signed])
+
+    def values_of(self, records: Iterable[Record], derived: bool = False) -> dict[UUID, Values]:
+        """The plain values of each record, in a number of queries that does not grow with them."""
+        fields = self.fields if derived else self.stored
+        values = {record.id: {f.name: f.read(record) for f in fields} for record in records}
+        for link in self.links:
+            if isinstance(link, Links):
+                for owner, target in self.pairs(link.name, values):
+                    values[owner][link.name].append(str(target))
+                for one in values.values():
+                    one[link.name].sort()
+        return values
+
+    def pairs(self, relation: str, ids: Iterable[UUID]) -> Iterator[tuple[UUID, UUID]]:
+        """(record, related record) for one relation of the model, forward or reverse."""
+        rows = where_in(self.model.objects.values_list("id", relation), "id", ids)
+        return ((owner, target) for owner, target in rows if target)
+
+    def related(self, relation: str) -> "Kind":
+        return _BY_MODEL[self.column(relation).related_model]
+
+    def is_reverse(self, relation: str) -> bool:
+        return isinstance(self.column(relation), models.ForeignObjectRel)
+
+    def refs_for(self, values: Iterable[Mapping[str, Any]]) -> dict[str, str]:
+        """The ref of every record that these values link to."""
+        values = list(values)
+        refs: dict[str, str] = {}
+        for link in self.links:
+            ids = {id for one in values for id in link.ids(one.get(link.name))}
+            rows = KINDS[link.to].model.objects.values_list("id", "ref")
+            refs |= {str(id): ref for id, ref in where_in(rows, "id", ids)}
+        return refs
+
+    def summarise(self, record: Record | Mapping[str, Any]) -> str:
+        values = record if isinstance(record, Mapping) else vars(record)
+        return next((str(values[name]) for name in self.summary if values.get(name)), "")
+
+    def url(self, project: Project, id: UUID | str) -> str:
+        return reverse("record", args=[project.key, self.name, id])
+
+
+def kind_of(record: Record) -> Kind:
+    return _BY_MODEL[type(record)]
+
+
+def listed_kinds() -> list[Kind]:
+    return [kind for kind in KINDS.values() if kind.listed]
