@@ -1,0 +1,180 @@
+"""From a file to rows of cells for a table. Nothing here looks at the project's records."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from apps.core.errors import Refused
+from apps.core.fields import Choice, Field, Fraction, Number, Ref, Structure
+from apps.core.models import Project
+from apps.exchange import stamps
+from apps.exchange.options import Options
+from apps.records.forms import OWN
+from apps.records.tables import Column, Table
+from ramscase.formats import tables
+from ramscase.formats.errors import FormatError
+from ramscase.formats.tables import IGNORE, KEEP, Layout, Sheet, Wanted, Workbook, fold
+
+
+@dataclass(slots=True)
+class SourceRow:
+    sheet: str
+    number: int
+    # By column key.
+    cells: dict[str, Any]
+    letters: dict[str, str]
+    stamp: str = ""
+
+    def place(self, key: str | None = None) -> str:
+        if letter := self.letters.get(key or ""):
+            return _("%(sheet)s, cell %(cell)s") % {
+                "sheet": self.sheet,
+                "cell": f"{letter}{self.number}",
+            }
+        return _("%(sheet)s, row %(row)d") % {"sheet": self.sheet, "row": self.number}
+
+
+@dataclass
+class Reading:
+    workbook: Workbook
+    columns: dict[str, Column]
+    layouts: dict[str, Layout] = field(default_factory=dict)
+    chosen: list[str] = field(default_factory=list)
+    rows: list[SourceRow] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    questions: set[str] = field(default_factory=set)
+
+
+def _wanted(column: Column) -> Wanted:
+    one = column.field
+    headers = column.headers if isinstance(one, Ref) else ()
+    names = tuple(dict.fromkeys([*headers, str(column.label), *column.headers]))
+    return Wanted(column.key, names, one.cell_type if one.writable else "text")
+
+
+def wanted_for(table: Table, columns: Sequence[Column]) -> list[Wanted]:
+    needed = {c.key for c in columns if c.kind is table.kind and c.field.required} | {"ref"}
+    wanted = [replace(_wanted(c), required=c.key in needed) for c in columns if not c.own]
+    return [*wanted, Wanted(stamps.KEY, (stamps.HEADER,))]
+
+
+def _field_named(name: str, wanted: Sequence[Wanted]) -> str:
+    """A mapping may name a field by any of its headers too."""
+    if name in (KEEP, IGNORE, *(one.name for one in wanted)):
+        return name
+    return next((one.name for one in wanted if fold(name) in map(fold, one.headers)), name)
+
+
+def read(table: Table, project: Project, data: bytes, name: str, options: Options) -> Reading:
+    if not table.takes_rows:
+        raise Refused(_("%s cannot be imported from a table.") % table.title)
+    columns = [c for c in table.columns(project) if c.own or _fits_a_cell(c.field)]
+    wanted = wanted_for(table, columns)
+    try:
+        workbook = tables.read_workbook(data, name, encoding=options.encoding)
+        reading = Reading(workbook, {c.key: c for c in columns}, warnings=list(workbook.notes))
+        mapping = {header: _field_named(target, wanted) for header, target in options.mapping}
+        for sheet in workbook.sheets:
+            row = options.header_rows.get(sheet.name, options.header_rows.get(""))
+            layout = tables.recognise(sheet, wanted, header_row=row, mapping=mapping)
+            _keep_doubtful(layout, reading, mapping)
+            reading.layouts[sheet.name] = layout
+        reading.chosen = _choose(reading, options)
+        for sheet in workbook.sheets:
+            if sheet.name in reading.chosen:
+                _extract(table, reading, sheet, wanted, options)
+    except FormatError as error:
+        raise Refused(str(error)) from None
+    return reading
+
+
+def _fits_a_cell(one: Field) -> bool:
+    return not isinstance(one, Structure) or one.name == "file"
+
+
+def _keep_doubtful(layout: Layout, reading: Reading, mapping: dict[str, str]) -> None:
+    """A "Type" column of other people's types is theirs to keep, not a column of bad cells."""
+    for found in layout.columns:
+        column = reading.columns.get(found.field)
+        if column is None or found.field in mapping.values() or not found.samples:
+            continue
+        one = column.field
+        doubtful = isinstance(one, Choice) or (type(one) in (Number, Fraction) and not one.required)
+        if doubtful and not any(_resembles(one, sample) for sample in found.samples):
+            found.field = KEEP
+
+
+def _resembles(one: Field, text: str) -> bool:
+    if isinstance(one, Number):
+        return any(map(str.isdigit, text))
+    try:
+        one.clean(text)
+    except ValueError:
+        return False
+    return True
+
+
+def _choose(reading: Reading, options: Options) -> list[str]:
+    layouts = reading.layouts
+    if unknown := [name for name in options.sheets if name not in layouts]:
+        message = _("%(file)s has no sheet “%(sheet)s”. It has: %(sheets)s.")
+        names = {"file": reading.workbook.name, "sheet": unknown[0], "sheets": "; ".join(layouts)}
+        raise Refused(message % names)
+    best = max(layouts.values(), key=lambda one: (one.score, len(one.columns)), default=None)
+    if best is None:
+        raise Refused(_("%s has no sheet with cells.") % reading.workbook.name)
+    return options.sheets or tables.choose_sheets(list(layouts.values())) or [best.sheet]
+
+
+def _own_column(table: Table, reading: Reading, header: str) -> str:
+    """The key for a kept column. One named like a column of ours gets a mark, for the export."""
+    if OWN + header not in reading.columns:
+        ours = (c.label for c in reading.columns.values() if not c.own)
+        if fold(header) in (fold(str(label)) for label in ours):
+            header = _("Own %s") % header
+        reading.columns.setdefault(OWN + header, Column.users(table.kind, header))
+    return OWN + header
+
+
+def _extract(
+    table: Table, reading: Reading, sheet: Sheet, wanted: list[Wanted], options: Options
+) -> None:
+    layout = reading.layouts[sheet.name]
+    found = tables.extract(
+        sheet, layout, wanted, date_order=options.date_order, decimal=options.decimal
+    )
+    own = {
+        c.header: _own_column(table, reading, c.header) for c in layout.columns if c.field == KEEP
+    }
+    letters = {own.get(c.header, c.field): c.letter for c in layout.columns}
+    computed = [
+        key for key in letters if key in reading.columns and not reading.columns[key].field.writable
+    ]
+    if computed and stamps.KEY not in letters:
+        labels = ", ".join(str(reading.columns[key].label) for key in computed)
+        message = _("%(sheet)s: these columns are not imported, as ramscase sets them: %(labels)s.")
+        reading.warnings.append(message % {"sheet": sheet.name, "labels": labels})
+    if "ref" in reading.columns and "ref" not in letters and found.rows:
+        message = _("%s has no ID column, so every row becomes a new record with a made-up ID.")
+        reading.warnings.append(message % sheet.name)
+    by_sheet = len(reading.chosen) > 1
+    headed = by_sheet or any(row.section for row in found.rows)
+    for row in found.rows:
+        cells: dict[str, Any] = row.values | {
+            own[header]: text for header, text in row.extra.items()
+        }
+        if headed and "section" in reading.columns and not cells.get("section"):
+            cells["section"] = row.section or (sheet.name if by_sheet else "")
+        for key in computed:
+            del cells[key]
+        stamp = cells.pop(stamps.KEY, "")
+        reading.rows.append(SourceRow(sheet.name, row.number, cells, letters, stamp))
+    place = _("%(sheet)s, row %(row)d: %(reason)s")
+    reading.skipped += [place % {"sheet": sheet.name, **vars(one)} for one in found.skipped]
+    reading.warnings += found.warnings
+    reading.problems += map(str, found.problems)
+    reading.questions |= found.questions
