@@ -1,0 +1,45 @@
+"""Whether a calculation's result is the one for its present inputs."""
+
+from collections.abc import Mapping
+from datetime import date
+from uuid import UUID
+
+from apps.analyses.kinds import ANALYSES
+from apps.analyses.models import Analysis, Result, Status
+from apps.core.access import WORKER
+from apps.core.canonical import Values
+from apps.core.dependencies import DERIVATIONS, Derivation
+from apps.core.graph import Graph
+from apps.core.models import Project
+from apps.jobs.services import enqueue
+from ramscase.methods.catalogue import METHODS
+
+COMPUTE = "compute"
+
+
+def status_of(analysis: Analysis, result: Result | None) -> Status:
+    asked = analysis.method, METHODS[analysis.method].version, analysis.inputs
+    if result is None or (result.method, result.method_version, result.inputs) != asked:
+        return Status.COMPUTING
+    return Status.FAILED if result.error else Status.CURRENT
+
+
+def _derive(ids: list[UUID], today: date) -> dict[UUID, Values]:
+    graph, derived = Graph(ANALYSES, ids), {}
+    for id in ids:
+        result = graph.one(graph.records[id], "computed")
+        status = status_of(graph.records[id], result)
+        derived[id] = {
+            "status": status,
+            "result": result.values if status == Status.CURRENT else {},
+        }
+    return derived
+
+
+def _queue(project: Project, derived: Mapping[UUID, Values]) -> None:
+    for id, state in derived.items():
+        if state["status"] == Status.COMPUTING:
+            enqueue(project, WORKER, COMPUTE, str(id))
+
+
+DERIVATIONS.append(Derivation(ANALYSES, ("status", "result"), _derive, then=_queue))
