@@ -1,0 +1,72 @@
+from html import escape
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from apps.core import history
+from apps.core.models import Project
+from apps.core.visits import Visit
+from apps.evidence.dossiers import dossiers
+from apps.evidence.evidence_table import EvidenceTable, claim_actions
+from apps.evidence.kinds import CLAIMS, EVIDENCE
+from apps.evidence.queries import file_revisions
+from apps.records.forms import RecordForm
+from apps.records.tables import Action, Column, Row, Table
+from apps.requirements.kinds import REQUIREMENTS
+
+_HOUSEKEEPING = _("Housekeeping: a change here makes no approval stale")
+
+
+class ClaimForm(RecordForm):
+    sections = [
+        ("", ["statement", "assumptions", "requirement", "parent", "method", "evidence"]),
+        (_HOUSEKEEPING, ["ref", "owner", "due"]),
+    ]
+
+
+class ClaimTable(Table):
+    form_class = ClaimForm
+    detail_template = "evidence/claim.html"
+    introduction = _("Every claim with all its columns. The evidence table shows them in context.")
+    example = [{"ref": "C-001", "requirement": "1", "statement": "It started within 1.4 s."}]
+
+    def actions(self, visit: Visit) -> list[Action]:
+        return [*claim_actions(visit), *super().actions(visit)]
+
+    def detail_context(self, visit: Visit, record: Any) -> dict[str, Any]:
+        return {"dossiers": dossiers(visit, [record.id])}
+
+
+class EvidenceForm(RecordForm):
+    sections = [
+        ("", ["title", "ref", "type", "source", "expires", "planned", "description"]),
+        (_("Upload a file"), ["file"]),
+        (
+            _("Or name an outside document, with its issue, date or hash"),
+            ["reference", "issue", "date", "hash"],
+        ),
+        (_("Or use a calculation"), ["analysis"]),
+        (_HOUSEKEEPING, ["owner"]),
+    ]
+
+
+class Register(Table):
+    form_class = EvidenceForm
+    detail_template = "evidence/evidence.html"
+    introduction = _("Files, outside references and calculations. Each can serve many claims.")
+    example = [{"ref": "TEST-01", "title": "Start-up test", "reference": "TR-114", "issue": "B"}]
+
+    def markup(self, project: Project, row: Row, column: Column) -> str | None:
+        record = row.parts[EVIDENCE].record
+        if column.key != "file" or not record.file:
+            return None
+        address = f"{EVIDENCE.url(project, record.id)}file/{record.revision}/"
+        return f'<a href="{address}">{escape(record.file["name"])}</a>'
+
+    def detail_context(self, visit: Visit, record: Any) -> dict[str, Any]:
+        return {"files": file_revisions(history.entries_of(record.id))[::-1]}
+
+
+EvidenceTable(REQUIREMENTS, "evidence-table", _("Evidence table"))
+ClaimTable(CLAIMS)
+Register(EVIDENCE, title=_("Evidence register"))
