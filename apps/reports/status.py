@@ -1,0 +1,80 @@
+"""Where a project stands, in figures."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Count
+from django.utils.translation import gettext as _
+
+from apps.core.models import Project
+from apps.core.tones import STATE_TONES
+from apps.reports.gaps import GAPS, Figure
+from apps.requirements.kinds import REQUIREMENTS
+from apps.requirements.models import Coverage
+
+
+@dataclass(frozen=True)
+class Counted:
+    figure: Figure
+    count: int
+    url: str
+
+
+@dataclass(frozen=True)
+class Status:
+    project: Project
+    # Those that need a claim.
+    requirements: int
+    covered: Counted
+    states: list[Counted]
+    gaps: list[Counted]
+
+    @property
+    def open(self) -> list[Counted]:
+        return [gap for gap in self.gaps if gap.count]
+
+    @property
+    def complete(self) -> bool:
+        """A case about nothing is not complete."""
+        return bool(self.requirements) and not self.open
+
+    @property
+    def percent(self) -> int:
+        """Rounded down, so that 100 % means all."""
+        return 100 * self.covered.count // self.requirements if self.requirements else 0
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "project": self.project.key,
+            "complete": self.complete,
+            "requirements": self.requirements,
+            "covered": self.covered.count,
+            "coverage": {state.figure.key: state.count for state in self.states},
+            "gaps": {gap.figure.key: gap.count for gap in self.gaps},
+        }
+
+
+def status_of(project: Project) -> Status:
+    groups = REQUIREMENTS.live(project).order_by().values_list("coverage", "short")
+    tally = {(coverage, short): n for coverage, short, n in groups.annotate(n=Count("*"))}
+
+    def counted(figure: Figure, count: int) -> Counted:
+        return Counted(figure, count, figure.url(project))
+
+    states = [
+        counted(
+            Figure(key, label, REQUIREMENTS, {"coverage": key}, tone=STATE_TONES[key]),
+            tally.get((key, False), 0) + tally.get((key, True), 0),
+        )
+        for key, label in reversed(Coverage.choices)
+    ]
+    covered = Figure(
+        "covered", _("Covered"), REQUIREMENTS, {"coverage": "approved", "short": False}
+    )
+    return Status(
+        project,
+        sum(state.count for state in states),
+        counted(covered, tally.get(("approved", False), 0)),
+        states,
+        [counted(gap, gap.records(project).count()) for gap in GAPS],
+    )

@@ -1,0 +1,69 @@
+from uuid import UUID
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+
+from apps.core import files
+from apps.core.access import MANAGERS, MEMBERS, TEAM
+from apps.core.visits import Visit, project_view
+from apps.evidence.kinds import EVIDENCE, STATUS_TONES
+from apps.evidence.models import Status as Usability
+from apps.jobs.models import UNFINISHED
+from apps.records.revisions import Revision
+from apps.reports import queries, services
+from apps.reports.gaps import Figure
+from apps.reports.status import Counted, status_of
+from apps.reports.tasks import RENDER
+
+_EVIDENCE = [
+    Figure(key, label, EVIDENCE, {"status": key}, "evidence", STATUS_TONES[key])
+    for key, label in Usability.choices
+    if key != Usability.ARCHIVED
+]
+
+
+@project_view(get=MEMBERS)
+def overview(request: HttpRequest, visit: Visit) -> HttpResponse:
+    project = visit.project
+    if not visit.can_read:
+        return redirect("reports", project.key)
+    context = {
+        "status": status_of(project),
+        "evidence": [Counted(f, f.records(project).count(), f.url(project)) for f in _EVIDENCE],
+        "expiring": queries.expiring(project)[:10],
+        "recent": [Revision.brief(entry) for entry in project.history.order_by("-position")[:8]],
+    }
+    return render(request, "reports/overview.html", context)
+
+
+@project_view(get=MEMBERS, post=TEAM)
+def reports(request: HttpRequest, visit: Visit) -> HttpResponse:
+    project = visit.project
+    if request.method == "POST":
+        return redirect(services.order_report(project, visit.actor))
+    page = Paginator(queries.visible_reports(visit), 50).get_page(request.GET.get("page"))
+    context: dict[str, object] = {"page": page}
+    if visit.can_read:
+        context |= {
+            "status": status_of(project),
+            "last_change": queries.last_change(project),
+            "jobs": project.jobs.filter(type=RENDER, state__in=UNFINISHED),
+        }
+    return render(request, "reports/list.html", context)
+
+
+@project_view(get=MEMBERS)
+def download(request: HttpRequest, visit: Visit, id: UUID) -> HttpResponseBase:
+    return files.download(get_object_or_404(queries.visible_reports(visit), id=id).file)
+
+
+@project_view(post=MANAGERS)
+def share(request: HttpRequest, visit: Visit, id: UUID) -> HttpResponse:
+    shared = request.POST.get("shared") == "yes"
+    services.share(visit.actor, get_object_or_404(queries.visible_reports(visit), id=id), shared)
+    told = _("The customer can download it.") if shared else _("The customer no longer sees it.")
+    messages.success(request, told)
+    return redirect("reports", visit.project.key)
