@@ -1,0 +1,3 @@
+from ramscase.cli import main
+
+main(prog_name="ramscase")

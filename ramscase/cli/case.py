@@ -1,0 +1,76 @@
+from pathlib import Path
+
+import click
+
+from apps.core.errors import Refused
+from ramscase.cli import base
+
+
+@click.command()
+@base.project_option
+@base.json_option
+@click.option("--check", is_flag=True, help="Exit with status 1 while the case has gaps.")
+def status(key: str, as_json: bool, check: bool) -> None:
+    """Print coverage and what is open, as the overview shows them."""
+    project = base.open_project(key)
+    from apps.reports.status import status_of
+
+    found = status_of(project)
+    if as_json:
+        base.print_json(found.as_json())
+    else:
+        click.echo(f"{project.key}: {project.name}")
+        covered = f"{found.covered.count} of {found.requirements}"
+        click.echo(f"{covered} requirements covered ({found.percent} %)")
+        for heading, figures in (("By their weakest claim", found.states), ("Open", found.open)):
+            click.echo(f"\n{heading}:")
+            for one in figures:
+                click.echo(f"{one.count:>7}  {one.figure.label}")
+        if not found.open:
+            click.echo("  Nothing." if found.complete else "  The case has no requirements.")
+    if check and not found.complete:
+        raise SystemExit(1)
+
+
+@click.command()
+@click.argument("document", type=click.Choice(["dependability-case"]))
+@base.project_option
+@click.option("-o", "--output", required=True, type=click.Path(dir_okay=False, path_type=Path))
+@base.as_option
+def report(document: str, key: str, output: Path, username: str | None) -> None:
+    """Make the case as a PDF. It is also kept with the project's reports."""
+    if not output.parent.is_dir():
+        raise Refused(f"The folder {output.parent} does not exist.")
+    project = base.open_project(key)
+    from apps.core.files import read_stored
+    from apps.jobs.running import complete
+    from apps.reports.models import Report
+    from apps.reports.services import order_report
+
+    job = complete(order_report(project, base.actor_named(username), document))
+    if job.error:
+        raise Refused(job.error)
+    made = Report.objects.get(id=job.result["report"])
+    base.write_output(read_stored(made.file), output)
+    base.note(
+        f"Wrote {output}" + (", marked DRAFT because the case has gaps." if made.draft else ".")
+    )
+
+
+@click.command("check-history")
+@click.option("--project", "key", metavar="KEY", help="Otherwise every project.")
+def check_history(key: str | None) -> None:
+    """Find altered or removed history, and records or files that disagree with it."""
+    base.open_database()
+    from apps.core import integrity
+    from apps.core.models import Project
+
+    broken = False
+    for project in [base.find_project(key)] if key else Project.objects.order_by("key"):
+        faults = integrity.check_history(project)
+        broken |= bool(faults)
+        intact = f"{project.head_position} entries intact; the last is {project.head_hash}"
+        for line in faults or [intact]:
+            click.echo(f"{project.key}: {line}")
+    if broken:
+        raise SystemExit(1)
