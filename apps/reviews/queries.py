@@ -6,12 +6,16 @@ from uuid import UUID
 
 from django.utils.translation import gettext as _
 
-from apps.core import history
+from apps.core import files, history
 from apps.core.diffs import Difference, differences
+from apps.core.errors import Refused
 from apps.core.graph import Graph
 from apps.core.kinds import KINDS, Kind
 from apps.core.models import Entry, Record
+from apps.core.text import clean_text
 from apps.reviews.models import Comment, Decision, Remark
+
+MAX_COMPARED_BYTES = 8000
 
 
 def conversation(record: Record) -> list[Remark]:
@@ -30,6 +34,8 @@ class Shift:
     path: tuple[Record, ...]
     differences: list[Difference]
     entry: Entry
+    # Of a file that was replaced: the revision that was signed.
+    signed_file: Entry | None = None
 
     def __str__(self) -> str:
         template = {
@@ -59,5 +65,24 @@ def shifts_since(decision: Decision, graph: Graph, record: Record) -> list[Shift
         before = history.content_of(old) if old else {}
         found = differences(kind, before, content, names=names) if new else []
         how = "changed" if old and new else "added" if new else "removed"
-        shifts.append(Shift(how, kind, content["ref"], paths.get(UUID(id), ()), found, entry))
+        replaced = before.get("file") and content.get("file") not in (None, before["file"])
+        if replaced:
+            found += _text_differences(before["file"], content["file"])
+        path = paths.get(UUID(id), ())
+        shifts.append(
+            Shift(how, kind, content["ref"], path, found, entry, old if replaced else None)
+        )
     return shifts
+
+
+def _text_differences(old: Any, new: Any) -> list[Difference]:
+    """Short plain-text files are compared; any other must be opened."""
+    if max(old["size"], new["size"]) > MAX_COMPARED_BYTES:
+        return []
+    try:
+        before, after = (files.read_stored(stored).decode() for stored in (old, new))
+    except (Refused, UnicodeDecodeError):
+        return []
+    if before == after or "\0" in before + after:
+        return []
+    return [Difference(_("Text of the file"), clean_text(before), clean_text(after), prose=True)]
