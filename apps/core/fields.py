@@ -24,6 +24,9 @@ from ramscase.methods.numbers import show_exact, show_percent
 # What a spreadsheet's cell holds, so that any text can be exported.
 MAX_TEXT = 32_767
 
+# One of several refs. A ref that holds a semicolon stands in quotation marks.
+_LISTED = re.compile(r' *"((?:[^";]|"")*+;(?:[^"]|"")*+)"|([^;\n]+)')
+
 # Refs by ID, for showing links.
 Refs = Mapping[str, str]
 
@@ -296,7 +299,14 @@ class Links(Link):
         return list(value or ())
 
     def typed_refs(self, text: str) -> list[str]:
-        return [" ".join(part.split()) for part in re.split(r"[;\n]", text) if part.strip()]
+        parts = (quoted.replace('""', '"') or bare for quoted, bare in _LISTED.findall(text))
+        return [" ".join(part.split()) for part in parts if part.strip()]
+
+    def text(self, value: Any, refs: Refs) -> str:
+        return "; ".join(
+            '"' + ref.replace('"', '""') + '"' if ";" in ref else ref
+            for ref in self.refs(value, refs)
+        )
 
     def of_ids(self, ids: list[str]) -> list[str]:
         return ids

@@ -16,6 +16,7 @@ from apps.core.changes import Change
 from apps.core.drafts import Draft, Outdated
 from apps.core.errors import Invalid, Problem
 from apps.core.models import Project, Record
+from apps.core.text import clean_text
 from apps.core.tones import STATE_TONES, VERDICT_TONES
 from apps.core.visits import Visit
 from apps.evidence.kinds import CLAIMS, EVIDENCE, STATUS_TONES
@@ -30,6 +31,7 @@ from apps.requirements.suggestions import usual_method
 from apps.requirements.targets import describe_target
 
 _BESIDE = ("title", "parent", "origin", "kind", "attribute", "item", "section", "coverage", "short")
+(_EVIDENCE_CELL,) = (link for link in CLAIMS.links if link.name == "evidence")
 
 
 def claim_actions(visit: Visit) -> list[Action]:
@@ -131,9 +133,8 @@ class EvidenceTable(Table):
         _carry_down(rows)
         change.promise(REQUIREMENTS, (row.get("ref", "") for row in rows))
         change.promise(CLAIMS, (row.get("claim_ref", "") for row in rows))
-        change.load_refs(
-            EVIDENCE, (r for row in rows for r in evidence_refs(row.get("evidence", "")))
-        )
+        names = {name for row in rows for name in _names(row.get("evidence", ""))}
+        change.load_refs(EVIDENCE, names.union(*map(evidence_refs, names)))
         known = [d for row in rows if (d := change.find(REQUIREMENTS, row.get("ref", "")))]
         free: dict[str, list[Draft]] = defaultdict(list)
         named = {row.get("claim_ref") for row in rows}
@@ -146,7 +147,9 @@ class EvidenceTable(Table):
             ref = row.get("ref", "")
             if row.get("claim_ref"):
                 claim = change.find(CLAIMS, row["claim_ref"])
-            claim = claim or _take(free[ref], row, same_text=False)
+            elif claim is None and "claim_ref" not in row:
+                # Where claims have IDs, one without is new and must not replace another.
+                claim = _take(free[ref], row, same_text=False)
             found = {REQUIREMENTS: change.find(REQUIREMENTS, ref), CLAIMS: claim}
             yield {kind: draft for kind, draft in found.items() if draft}
 
@@ -172,8 +175,21 @@ class EvidenceTable(Table):
             message = gettext("This claim belongs to another requirement.")
             raise Invalid([Problem("ref", message, CLAIMS.name)])
         if "evidence" in given:
-            given["evidence"] = evidence_named(change, given["evidence"])
+            given["evidence"] = _evidence_in(change, given["evidence"])
         self.write_part(change, targets, CLAIMS, given | {"requirement": requirement})
+
+
+def _names(text: str) -> list[str]:
+    return _EVIDENCE_CELL.typed_refs(clean_text(text))
+
+
+def _evidence_in(change: Change, text: str) -> list[Draft]:
+    """A known ID is taken whole, even with a comma in it."""
+    pieces = []
+    for name in _names(text):
+        known = change.find(EVIDENCE, name)
+        pieces += [known] if known else evidence_named(change, name)
+    return pieces
 
 
 def _has_claim(row: Mapping[str, Any]) -> bool:

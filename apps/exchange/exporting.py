@@ -10,6 +10,7 @@ from apps.core.batches import batches
 from apps.core.errors import Refused
 from apps.core.fields import Attachment, Structure
 from apps.exchange import stamps
+from apps.exchange.headers import exported_headers
 from apps.records.queries import Selection
 from apps.records.tables import Column, Row
 from ramscase.formats.errors import FormatError
@@ -46,7 +47,7 @@ def export(selection: Selection, format: str) -> bytes:
         return json.dumps(objects, ensure_ascii=False, indent=2).encode() + b"\n"
     if format not in FORMATS:
         raise Refused(_("The format must be one of: %s.") % ", ".join(FORMATS))
-    headers = [*(str(column.label) for column in columns), stamps.HEADER]
+    headers = [*exported_headers(columns), stamps.HEADER]
     rows = (
         [*(_cell(row, c) for c in columns), stamps.stamp_of(p.record for p in row.parts.values())]
         for row in _rows(selection)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 from uuid import UUID
 
@@ -12,10 +13,12 @@ from apps.core.changes import Change
 from apps.core.drafts import Draft
 from apps.core.errors import Invalid, Problem
 from apps.core.fields import Ref
+from apps.core.impact import decisions_unsettled_by
+from apps.core.kinds import Kind
 from apps.core.links import link_problems
 from apps.exchange.options import Options
 from apps.exchange.reading import Reading, SourceRow
-from apps.exchange.stamps import exported_revision
+from apps.exchange.stamps import revisions_in, short_id
 from apps.records.conflicts import values_at
 from apps.records.tables import Column, Table, Targets
 
@@ -30,10 +33,16 @@ class Plan:
     problems: list[str] = field(default_factory=list)
     questions: set[str] = field(default_factory=set)
 
+    @cached_property
+    def unsettled(self) -> list[Any]:
+        """The approved records that would go stale. Ask before the change is written."""
+        return decisions_unsettled_by([*self.created, *self.updated])
+
     @property
     def fingerprint(self) -> str:
         """Differs when the project has changed in a way that makes this another import."""
-        return digest_of([len(self.created), [(d.id.hex, d.before) for d in self.updated]])
+        updated = [(draft.id.hex, draft.before) for draft in self.updated]
+        return digest_of([len(self.created), updated, sorted(r.id.hex for r in self.unsettled)])
 
     def summary(self) -> dict[str, Any]:
         return {
@@ -57,11 +66,13 @@ class Planner:
             questions=set(reading.questions),
         )
         self._first_row: dict[UUID, SourceRow] = {}
+        self._ids: dict[Kind, dict[str, UUID]] = {}
+        self._ref_columns = [c for c in reading.columns.values() if isinstance(c.field, Ref)]
         self._by_field = {(c.kind.name, c.field.name): c for c in reading.columns.values()}
 
     def run(self) -> Plan:
         plan, rows = self.plan, self.reading.rows
-        refs = [key for key, c in self.reading.columns.items() if isinstance(c.field, Ref)]
+        refs = [column.key for column in self._ref_columns]
         for row in rows:
             row.cells |= {key: " ".join(row.cells[key].split()) for key in refs if key in row.cells}
         identified = self.table.identify(self.change, [row.cells for row in rows])
@@ -82,14 +93,15 @@ class Planner:
         return plan
 
     def _stage(self, row: SourceRow, targets: Targets) -> None:
+        if "ref" in row.unread or (row.stamp and self._renamed(row, targets)):
+            return
         if row.cells.get("ref") == "":
             self.plan.problems.append(f"{row.place('ref')}: " + _("The ID is missing."))
             return
         cells = {self.reading.columns[key]: raw for key, raw in row.cells.items()}
         for draft in targets.values():
-            exported = exported_revision(row.stamp, draft) if row.stamp and draft.before else None
-            if exported is not None and exported < draft.record.revision:
-                self._reconcile(row, cells, draft, values_at(draft.kind, draft.id, exported))
+            if draft.before:
+                self._meet(row, cells, draft)
         repeated = {
             draft: draft.values for draft in targets.values() if draft.id in self._first_row
         }
@@ -99,16 +111,48 @@ class Planner:
             for problem in invalid.problems:
                 self._blame(row, problem)
         for draft, values in repeated.items():
-            self._check_repeat(row, draft, values)
+            # A requirement stands again beside each further claim.
+            further = draft.kind is self.table.kind and len(targets) > 1
+            if not further or draft.values != values:
+                self._used_twice(row, draft)
         for draft in targets.values():
             self._first_row.setdefault(draft.id, row)
 
-    def _check_repeat(self, row: SourceRow, draft: Draft, values: Values) -> None:
-        may_repeat = self.table.beside and draft.kind is self.table.kind
-        if not may_repeat or draft.values != values:
-            message = _("The ID %(ref)s is used twice; it first stands in %(first)s.")
-            names = {"ref": draft.ref, "first": self._first_row[draft.id].place("ref")}
-            self.plan.problems.append(f"{row.place('ref')}: {message % names}")
+    def _used_twice(self, row: SourceRow, draft: Draft) -> None:
+        key = self._by_field[draft.kind.name, "ref"].key
+        message = _("The ID %(ref)s is used twice; it first stands in %(first)s.")
+        names = {"ref": draft.ref, "first": self._first_row[draft.id].place(key)}
+        self.plan.problems.append(f"{row.place(key)}: {message % names}")
+
+    def _renamed(self, row: SourceRow, targets: Targets) -> bool:
+        """Whether the row was exported from a record that has since been given another ID."""
+        exported = revisions_in(row.stamp)
+        for column in self._ref_columns:
+            kind, ref = column.kind, row.cells.get(column.key)
+            if not ref or (kind in targets and short_id(targets[kind].id) in exported):
+                continue
+            if kind not in self._ids:
+                ids = kind.of(self.change.project).order_by().values_list("id", flat=True)
+                self._ids[kind] = {short_id(id): id for id in ids}
+            for short, revision in exported.items():
+                id = self._ids[kind].get(short)
+                if id and values_at(kind, id, revision)["ref"] == ref:
+                    message = _(
+                        "Conflict: %(ref)s was renamed to %(now)s in ramscase since the export. "
+                        "Change the ID in the file, or export again."
+                    ) % {"ref": ref, "now": self.change.get(kind, id).ref}
+                    self.plan.problems.append(f"{row.place(column.key)}: {message}")
+                    return True
+        return False
+
+    def _meet(self, row: SourceRow, cells: dict[Column, Any], draft: Draft) -> None:
+        """The row means a record that the project has already."""
+        if draft.values["archived"] and draft.id not in self._first_row:
+            message = _("%s is archived and stays so. Restore it to see it in the table.")
+            self.plan.warnings.append(f"{row.place()}: {message % draft.ref}")
+        exported = revisions_in(row.stamp).get(short_id(draft.id)) if row.stamp else None
+        if exported is not None and exported < draft.record.revision:
+            self._reconcile(row, cells, draft, values_at(draft.kind, draft.id, exported))
 
     def _reconcile(
         self, row: SourceRow, cells: dict[Column, Any], draft: Draft, then: Values
@@ -138,6 +182,8 @@ class Planner:
 
     def _blame(self, row: SourceRow, problem: Problem) -> None:
         column = self._by_field.get((problem.kind, problem.field))
+        if column and column.key in row.unread:
+            return
         if column is None or column.own:
             text = f"{row.place()}: {problem}"
         elif column.key not in row.letters and column.field.required:

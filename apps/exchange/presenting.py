@@ -7,7 +7,6 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 
 from apps.core.diffs import differences
-from apps.core.impact import decisions_unsettled_by
 from apps.exchange import stamps
 from apps.exchange.options import Options
 from apps.exchange.planning import Plan
@@ -90,6 +89,6 @@ def plan_context(plan: Plan) -> dict[str, Any]:
         "created_by_kind": Counter(draft.kind for draft in plan.created).items(),
         "created": [(d, d.kind.summarise(d.values)) for d in plan.created[:ROWS_SHOWN]],
         "updated": [(d, differences(d.kind, d.before or {}, d.values, refs)) for d in updated],
-        "unsettled": decisions_unsettled_by([*plan.created, *plan.updated]),
+        "unsettled": plan.unsettled,
         "shown": ROWS_SHOWN,
     }

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from string import digits
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -10,6 +11,7 @@ from apps.core.errors import Refused
 from apps.core.fields import Choice, Field, Fraction, Number, Ref, Structure
 from apps.core.models import Project
 from apps.exchange import stamps
+from apps.exchange.headers import exact_mapping, is_export, marked_own
 from apps.exchange.options import Options
 from apps.records.forms import OWN
 from apps.records.tables import Column, Table
@@ -26,6 +28,8 @@ class SourceRow:
     cells: dict[str, Any]
     letters: dict[str, str]
     stamp: str = ""
+    # The keys of cells that could not be read, which are blank and have been reported.
+    unread: tuple[str, ...] = ()
 
     def place(self, key: str | None = None) -> str:
         if letter := self.letters.get(key or ""):
@@ -81,11 +85,14 @@ def read(table: Table, project: Project, data: bytes, name: str, options: Option
         for sheet in workbook.sheets:
             row = options.header_rows.get(sheet.name, options.header_rows.get(""))
             layout = tables.recognise(sheet, wanted, header_row=row, mapping=mapping)
-            _keep_doubtful(layout, reading, mapping)
+            if is_export(layout):
+                exact = _unmapped(exact_mapping(layout, columns), layout, mapping)
+                layout = tables.recognise(sheet, wanted, header_row=row, mapping=exact | mapping)
             reading.layouts[sheet.name] = layout
         reading.chosen = _choose(reading, options)
         for sheet in workbook.sheets:
             if sheet.name in reading.chosen:
+                _keep_doubtful(reading.layouts[sheet.name], reading, mapping)
                 _extract(table, reading, sheet, wanted, options)
     except FormatError as error:
         raise Refused(str(error)) from None
@@ -96,8 +103,23 @@ def _fits_a_cell(one: Field) -> bool:
     return not isinstance(one, Structure) or one.name == "file"
 
 
+def _unmapped(exact: dict[str, str], layout: Layout, mapping: dict[str, str]) -> dict[str, str]:
+    """Without the columns and fields about which the user has spoken."""
+    spoken = {fold(name) for name in mapping}
+    taken = set(mapping.values()) - {KEEP}
+    return {
+        c.header: exact[c.header]
+        for c in layout.columns
+        if c.header in exact
+        and exact[c.header] not in taken
+        and spoken.isdisjoint([fold(c.header), fold(c.letter)])
+    }
+
+
 def _keep_doubtful(layout: Layout, reading: Reading, mapping: dict[str, str]) -> None:
     """A "Type" column of other people's types is theirs to keep, not a column of bad cells."""
+    if is_export(layout):
+        return
     for found in layout.columns:
         column = reading.columns.get(found.field)
         if column is None or found.field in mapping.values() or not found.samples:
@@ -106,6 +128,12 @@ def _keep_doubtful(layout: Layout, reading: Reading, mapping: dict[str, str]) ->
         doubtful = isinstance(one, Choice) or (type(one) in (Number, Fraction) and not one.required)
         if doubtful and not any(_resembles(one, sample) for sample in found.samples):
             found.field = KEEP
+            message = _(
+                "%(sheet)s: “%(header)s” is kept as your own column, since values such as "
+                "“%(sample)s” do not fit “%(label)s”."
+            )
+            names = {"sheet": layout.sheet, "header": found.header, "label": column.label}
+            reading.warnings.append(message % (names | {"sample": found.samples[0]}))
 
 
 def _resembles(one: Field, text: str) -> bool:
@@ -132,6 +160,9 @@ def _choose(reading: Reading, options: Options) -> list[str]:
 
 def _own_column(table: Table, reading: Reading, header: str) -> str:
     """The key for a kept column. One named like a column of ours gets a mark, for the export."""
+    if marked := marked_own(header):
+        reading.columns.setdefault(OWN + marked, Column.users(table.kind, marked))
+        return OWN + marked
     if OWN + header not in reading.columns:
         ours = (c.label for c in reading.columns.values() if not c.own)
         if fold(header) in (fold(str(label)) for label in ours):
@@ -163,6 +194,11 @@ def _extract(
         reading.warnings.append(message % sheet.name)
     by_sheet = len(reading.chosen) > 1
     headed = by_sheet or any(row.section for row in found.rows)
+    unread: dict[int, tuple[str, ...]] = {}
+    for problem in found.problems:
+        letter = problem.cell.rstrip(digits)
+        number = int(problem.cell.removeprefix(letter))
+        unread[number] = (*unread.get(number, ()), *(k for k in letters if letters[k] == letter))
     for row in found.rows:
         cells: dict[str, Any] = row.values | {
             own[header]: text for header, text in row.extra.items()
@@ -172,7 +208,9 @@ def _extract(
         for key in computed:
             del cells[key]
         stamp = cells.pop(stamps.KEY, "")
-        reading.rows.append(SourceRow(sheet.name, row.number, cells, letters, stamp))
+        reading.rows.append(
+            SourceRow(sheet.name, row.number, cells, letters, stamp, unread.get(row.number, ()))
+        )
     place = _("%(sheet)s, row %(row)d: %(reason)s")
     reading.skipped += [place % {"sheet": sheet.name, **vars(one)} for one in found.skipped]
     reading.warnings += found.warnings

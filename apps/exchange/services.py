@@ -58,7 +58,7 @@ def apply(upload: Upload, actor: Actor, reading: Reading) -> Plan:
         plan = _plan(change, upload, reading)
         if plan.problems:
             raise BadFile(name, plan.problems)
-        if upload.fingerprint not in ("", plan.fingerprint):
+        if upload.fingerprint and upload.fingerprint != plan.fingerprint:
             raise Conflict(_("The project changed after the preview. Check the new preview."))
         if not Upload.objects.filter(id=upload.id, imported=None).update(imported=timezone.now()):
             raise Conflict(_("This upload has been imported already."))

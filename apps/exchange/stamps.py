@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterable
+from uuid import UUID
 
-from apps.core.drafts import Draft
 from apps.core.models import Record
 
 KEY = "ramscase_revision"
@@ -13,10 +13,13 @@ _PART = re.compile(r"r([0-9]{1,9})-([0-9a-f]{8})")
 
 
 def stamp_of(records: Iterable[Record]) -> str:
-    return " ".join(f"r{record.revision}-{record.id.hex[:8]}" for record in records)
+    return " ".join(f"r{record.revision}-{short_id(record.id)}" for record in records)
 
 
-def exported_revision(stamp: str, draft: Draft) -> int | None:
-    """The record's revision when the row was exported, if the stamp is about this record."""
-    found = (int(number) for number, id in _PART.findall(stamp) if id == draft.id.hex[:8])
-    return next(found, None)
+def short_id(id: UUID) -> str:
+    return id.hex[:8]
+
+
+def revisions_in(stamp: str) -> dict[str, int]:
+    """The revision of each record of the row when it was exported, by short ID."""
+    return {id: int(number) for number, id in _PART.findall(stamp)}
