@@ -3,16 +3,25 @@
 import os
 import secrets
 from pathlib import Path
+from tempfile import TemporaryFile
 
+from django.core.exceptions import ImproperlyConfigured
 from filelock import FileLock
 from platformdirs import user_data_path
 
 
 def home_folder() -> Path:
     named = os.environ.get("RAMSCASE_HOME")
-    folder = Path(named).expanduser().resolve() if named else user_data_path("ramscase", False)
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    return folder
+    folder = Path(os.path.expanduser(named)) if named else user_data_path("ramscase", False)
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise ImproperlyConfigured(
+            f"The data folder {folder} cannot be written ({error.strerror}). "
+            "Name another in RAMSCASE_HOME."
+        ) from None
+    return folder.resolve()
 
 
 def write_private(path: Path, text: str) -> None:

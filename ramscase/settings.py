@@ -1,11 +1,15 @@
 """Django settings. Everything an operator may change is an environment variable."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote, urlsplit
+from zoneinfo import ZoneInfo
 
 import dj_database_url
 import fontpkg_inter
+from django.core.exceptions import ImproperlyConfigured
 
 from ramscase import __version__
 from ramscase.home import home_folder, secret_key
@@ -13,6 +17,57 @@ from ramscase.home import home_folder, secret_key
 
 def _listed(variable: str) -> list[str]:
     return [part.strip() for part in os.environ.get(variable, "").split(",") if part.strip()]
+
+
+def _positive(variable: str, default: int) -> float:
+    text = os.environ.get(variable) or str(default)
+    with suppress(ValueError):
+        if 0 < float(text) <= 10**8:
+            return float(text)
+    raise ImproperlyConfigured(f"{variable} must be a number above 0 and up to 1e8, not “{text}”.")
+
+
+def _time_zone() -> str:
+    name = os.environ.get("RAMSCASE_TIME_ZONE") or "UTC"
+    try:
+        return ZoneInfo(name).key
+    except (KeyError, ValueError, OSError):
+        message = f"RAMSCASE_TIME_ZONE must be a name such as Europe/Prague, not “{name}”."
+        raise ImproperlyConfigured(message) from None
+
+
+def _database(home: Path) -> dict[str, Any]:
+    url = os.environ.get("DATABASE_URL") or "sqlite:///ramscase.sqlite3"
+    try:
+        found: dict[str, Any] = dict(dj_database_url.parse(url))
+    except ValueError:
+        found = {}
+    if found.get("ENGINE") == "django.db.backends.postgresql":
+        found["OPTIONS"] = {"connect_timeout": 10} | found.get("OPTIONS", {})
+    elif found.get("ENGINE") == "django.db.backends.sqlite3":
+        # Server and worker have different working folders, and must mean the same file.
+        found["NAME"] = home / found["NAME"]
+        found["OPTIONS"] = {
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 120,
+        }
+    else:
+        # Its value is not repeated, because it may hold a password.
+        raise ImproperlyConfigured(
+            "DATABASE_URL must look like postgres://USER:PASSWORD@HOST:PORT/NAME, "
+            "with special characters percent-encoded."
+        )
+    return found | {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+
+
+def _redis_url() -> str:
+    url = os.environ.get("REDIS_URL", "")
+    with suppress(ValueError):
+        parts = urlsplit(url)
+        if not url or (parts.scheme in ("redis", "rediss") and parts.port != 0):
+            return url
+    raise ImproperlyConfigured("REDIS_URL must look like redis://HOST:PORT/0.")
 
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -82,18 +137,7 @@ TEMPLATES = [
     }
 ]
 
-DATABASES: dict[str, Any] = {
-    "default": dj_database_url.parse(url)
-    if (url := os.environ.get("DATABASE_URL"))
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": HOME / "ramscase.sqlite3"}
-}
-DATABASES["default"].update(CONN_MAX_AGE=600, CONN_HEALTH_CHECKS=True)
-if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
-    DATABASES["default"]["OPTIONS"] = {
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
-        "transaction_mode": "IMMEDIATE",
-        "timeout": 120,
-    }
+DATABASES = {"default": _database(HOME)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "accounts.User"
@@ -105,7 +149,7 @@ LOGIN_REDIRECT_URL = "projects"
 LOGOUT_REDIRECT_URL = "login"
 
 LANGUAGE_CODE = "en"
-TIME_ZONE = os.environ.get("RAMSCASE_TIME_ZONE", "UTC")
+TIME_ZONE = _time_zone()
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_ASSETS / "static", ("fonts", fontpkg_inter.ROOT / "files")]
@@ -138,10 +182,8 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": [],
 }
 
-if redis_url := os.environ.get("REDIS_URL"):
-    CELERY_BROKER_URL = redis_url
-else:
-    CELERY_BROKER_URL = f"sqla+sqlite:///{HOME / 'queue.sqlite3'}"
+QUEUE_FILE = None if _redis_url() else HOME / "queue.sqlite3"
+CELERY_BROKER_URL = _redis_url() or f"sqla+sqlite:///{quote(str(QUEUE_FILE))}"
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False
@@ -153,9 +195,9 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 SEND_JOBS = True
 # Heavy jobs run in a process of their own, under the two caps below.
 ISOLATE_JOBS = True
-JOB_LEASE_SECONDS = float(os.environ.get("RAMSCASE_JOB_LEASE_SECONDS", "15"))
-JOB_SECONDS = float(os.environ.get("RAMSCASE_JOB_SECONDS", "1800"))
-JOB_MEGABYTES = int(os.environ.get("RAMSCASE_JOB_MEGABYTES", "4096"))
+JOB_LEASE_SECONDS = _positive("RAMSCASE_JOB_LEASE_SECONDS", 15)
+JOB_SECONDS = _positive("RAMSCASE_JOB_SECONDS", 1800)
+JOB_MEGABYTES = int(_positive("RAMSCASE_JOB_MEGABYTES", 4096))
 
 LOGGING = {
     "version": 1,

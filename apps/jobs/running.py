@@ -8,16 +8,17 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from uuid import UUID
 
 from django.conf import settings
-from django.db import DatabaseError, connection
+from django.db import Error, connection
 from django.utils.translation import gettext as _
 
 from apps.core.errors import Refused
 from apps.core.models import Project
 from apps.jobs import services
+from apps.jobs.capped import OUT_OF_MEMORY
 from apps.jobs.models import UNFINISHED, Job
 from apps.jobs.services import Superseded
 from apps.jobs.types import JOB_TYPES
@@ -63,6 +64,8 @@ def _run_apart(job: Job) -> None:
     if status == -signal.SIGALRM:
         message = _("The job took more than %g s (RAMSCASE_JOB_SECONDS).")
         services.fail(job, message % settings.JOB_SECONDS)
+    elif status == OUT_OF_MEMORY:
+        services.fail(job, _out_of_memory())
     elif status in (-signal.SIGABRT, -signal.SIGSEGV, -signal.SIGTRAP):
         # How native libraries end when they are refused memory.
         services.fail(job, _("The job crashed, most likely for this reason: ") + _out_of_memory())
@@ -76,8 +79,12 @@ def _lease_kept(job: Job) -> Iterator[None]:
 
     def keep() -> None:
         while not over.wait(settings.JOB_LEASE_SECONDS / 4):
-            with suppress(DatabaseError, Superseded):
+            try:
                 services.renew(job)
+            except Superseded:
+                break
+            except Error:
+                connection.close()  # The next renewal connects anew.
         connection.close()
 
     threading.Thread(target=keep, daemon=True).start()

@@ -35,19 +35,23 @@ def _lease_end() -> datetime:
 def enqueue(project: Project, actor: Actor, type: str, subject: str = "") -> Job:
     """Queue a job, unless the same one is still waiting."""
     same = {"project": project, "user": actor.user, "type": type, "subject": subject}
-    job = Job.objects.filter(**same, state=State.QUEUED).first()
-    if job is None:
-        job = Job.objects.create(**same, due=_lease_end())
-        transaction.on_commit(partial(send, job.id))
+    with transaction.atomic(savepoint=False):
+        # Locked, so that no worker starts the waiting job before the caller's change is committed.
+        job = Job.objects.select_for_update().filter(**same, state=State.QUEUED).first()
+        if job is None:
+            job = Job.objects.create(**same, due=_lease_end())
+            transaction.on_commit(partial(send, job.id))
     return job
 
 
 def send(id: UUID) -> None:
     if not settings.SEND_JOBS:
         return
+    from apps.jobs import queue_file
     from ramscase.celery import app
 
     try:
+        queue_file.prepare()
         app.send_task(TASK, [str(id)])
     except Exception as error:
         logger.warning("Job %s could not be sent and waits for the sweeper: %s", id, error)
@@ -86,7 +90,12 @@ def fail(job: Job, error: str) -> None:
     with locked(job.project):
         failed = _this_run(job).update(state=State.FAILED, error=error)
         if failed and (on_failure := JOB_TYPES[job.type].on_failure):
-            on_failure(job, error)
+            try:
+                with transaction.atomic():
+                    on_failure(job, error)
+            except Exception:
+                # The job must end all the same, or every sweep would stumble over it.
+                logger.exception("The failure of job %s could not be recorded", job.id)
 
 
 def interrupt(job: Job) -> None:
@@ -94,14 +103,17 @@ def interrupt(job: Job) -> None:
     if job.attempts >= MAX_ATTEMPTS:
         fail(job, _("The job was interrupted %d times and has been given up.") % job.attempts)
     elif _this_run(job).update(state=State.QUEUED, due=_lease_end(), progress=0, message=""):
-        send(job.id)
+        transaction.on_commit(partial(send, job.id))
 
 
 def sweep() -> None:
     """Requeue what a dead worker left, and send again what a lost message left."""
     overdue = Job.objects.filter(due__lt=timezone.now())
     for job in overdue.filter(state=State.RUNNING):
-        interrupt(job)
+        with locked(job.project):
+            # The wait for the lock may be what kept a living run from renewing its lease.
+            if overdue.filter(id=job.id).exists():
+                interrupt(job)
     for job in overdue.filter(state=State.QUEUED):
         if overdue.filter(id=job.id, state=State.QUEUED).update(due=_lease_end()):
             send(job.id)

@@ -7,12 +7,12 @@ import threading
 import time
 from uuid import UUID
 
-from celery.signals import worker_ready
+from celery.signals import worker_init, worker_ready
 from django.conf import settings
 from django.db import close_old_connections
 from kombu.transport.sqlalchemy import Transport
 
-from apps.jobs import running, services
+from apps.jobs import queue_file, running, services
 from ramscase.celery import app
 
 logger = logging.getLogger(__name__)
@@ -36,9 +36,15 @@ def _sweep_for_ever() -> None:
         try:
             close_old_connections()
             services.sweep()
+            queue_file.drop_delivered()
         except Exception:
             logger.exception("The sweep failed and will be tried again")
         time.sleep(settings.JOB_LEASE_SECONDS / 5)
+
+
+@worker_init.connect  # type: ignore[untyped-decorator]
+def prepare_queue(**_: object) -> None:
+    queue_file.prepare()
 
 
 @worker_ready.connect  # type: ignore[untyped-decorator]

@@ -33,10 +33,15 @@ class Commands(click.Group):
             raise
         except (Refused, OSError) as error:
             raise Failure(str(error)) from None
+        except UnicodeError as error:
+            raise Failure(f"The input is not valid UTF-8 text: {error}") from None
         except Exception as error:
-            from django.db import DatabaseError
+            from django.core.exceptions import ImproperlyConfigured
+            from django.db import Error
 
-            if isinstance(error, DatabaseError):
+            if isinstance(error, ImproperlyConfigured):
+                raise Failure(str(error)) from None
+            if isinstance(error, Error):
                 raise Failure(f"The database cannot be used: {error}") from None
             raise
 

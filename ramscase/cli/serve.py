@@ -1,5 +1,6 @@
 import signal
 import sys
+from contextlib import closing
 from typing import Any
 
 import click
@@ -43,7 +44,9 @@ def _listen(host: str, port: int) -> Any:
             ident="",
         )
     except (OSError, ValueError) as error:
-        raise Failure(f"Cannot listen on {host}:{port} ({error}). Try another --port.") from None
+        raise Failure(
+            f"Cannot listen on {host}:{port} ({error}). Try another --port or --host."
+        ) from None
 
 
 @click.command()
@@ -60,13 +63,15 @@ def serve(with_demo: bool, host: str, port: int) -> None:
     from apps.accounts.models import User
 
     server = _listen(host, port)
-    with Worker(settings.HOME):
+    # The port is given up first, because the worker takes a moment to stop.
+    with Worker(settings.HOME), closing(server):
         if with_demo:
             _load_demonstration()
         elif not User.objects.exists():
             click.echo("There is no account yet. Make one with: ramscase user create NAME --admin")
         settings.SEND_JOBS = True
-        port = getattr(server, "effective_port", port)
+        # A name with several addresses gets a server for each.
+        port = getattr(server, "effective_port", None) or server.effective_listen[0][1]
         click.echo(f"\nramscase is at http://{f'[{host}]' if ':' in host else host}:{port}/")
         click.echo(f"Its data is in {settings.HOME}. Ctrl-C stops it.")
         server.run()

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import time
@@ -20,6 +21,17 @@ def wait_for(condition, seconds=60):
     return result
 
 
+def living():
+    """The parent of each process that has not ended, by its ID."""
+    listing = subprocess.check_output(["ps", "-A", "-o", "pid=,ppid=,stat="], text=True)
+    rows = (line.split() for line in listing.splitlines())
+    return {int(pid): int(parent) for pid, parent, state in rows if not state.startswith("Z")}
+
+
+def child_of(pid):
+    return wait_for(lambda: [child for child, parent in living().items() if parent == pid])[0]
+
+
 @dataclass
 class Server:
     process: subprocess.Popen
@@ -35,7 +47,9 @@ class Installation:
 
     @property
     def environment(self):
-        inherited = {n: v for n, v in os.environ.items() if n != "DJANGO_SETTINGS_MODULE"}
+        # Whoever runs the tests may have a real installation set up in their shell.
+        theirs = ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL", "RAMSCASE_", "CELERY_")
+        inherited = {n: v for n, v in os.environ.items() if not n.startswith(theirs)}
         return inherited | {"RAMSCASE_HOME": str(self.home / "data"), **self.settings}
 
     def run(self, *arguments, stdin="", status=0):
@@ -46,10 +60,20 @@ class Installation:
             text=True,
             cwd=self.home,
             env=self.environment,
+            timeout=300,
         )
         assert "Traceback" not in done.stderr, done.stderr
         assert done.returncode == status, done.stderr
         return done
+
+    def copy_demonstration(self, tmp_path_factory):
+        """Loading it takes seconds, so each pytest process does that once."""
+        original = Installation(tmp_path_factory.getbasetemp() / "demonstration")
+        if not original.home.exists():
+            original.home.mkdir()
+            original.run("demo")
+        shutil.copytree(original.home / "data", self.home / "data")
+        return self
 
     @contextmanager
     def serving(self, *arguments):
