@@ -15,8 +15,19 @@ for (const input of document.querySelectorAll("input[data-suggest], input[data-o
 let typed = document.querySelector('[data-guard="dirty"]') !== null;
 document.addEventListener("input", () => (typed = true));
 
+// A control that submits its form is found again where it was.
+const [path, control, top] = JSON.parse(sessionStorage.place ?? "[]");
+sessionStorage.removeItem("place");
+if (path === location.pathname) {
+  scrollTo(0, top);
+  document.getElementsByName(control)[0]?.focus({ preventScroll: true });
+}
+
 document.addEventListener("change", ({ target }) => {
-  if ("submits" in target.dataset) target.form.requestSubmit();
+  if ("submits" in target.dataset) {
+    sessionStorage.place = JSON.stringify([location.pathname, target.name, scrollY]);
+    target.form.requestSubmit();
+  }
   if (target.dataset.ticks) {
     for (const box of target.form.querySelectorAll(`[name="${target.dataset.ticks}"]`)) {
       box.checked = target.checked;

@@ -95,7 +95,7 @@ def grid(request: HttpRequest, visit: Visit, name: str) -> HttpResponse:
         "size": size,
         "sizes": PAGE_SIZES,
         "headings": [_heading(column, selection) for column in columns],
-        "width": 2.25 + sum(column.width for column in columns),
+        "width": sum(column.width for column in columns),
         "rows": rows_markup(table, project, columns, rows, _adding(visit, selection)),
         "editors": [_editor(visit, table, column) for column in columns],
         "actions": table.actions(visit),
@@ -188,7 +188,7 @@ def _rows_again(
     records = [found[id] for id in ids if id in found and found[id].project_id == project.id]
     beside = {id for seen in on_page for id, _revision in seen.values()}
     rows = table.rows(project, records, beside if selection.narrows_beside else None)
-    return rows_markup(table, project, columns, rows, _adding(visit, selection))
+    return rows_markup(table, project, columns, rows, adding=False)
 
 
 def posted_ids(request: HttpRequest) -> list[UUID]:

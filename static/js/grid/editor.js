@@ -2,6 +2,8 @@
 
 import { Suggestions } from "../suggestions.js";
 
+const ARROWS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+
 export class Editor {
   constructor(sheet, onCommit) {
     this.sheet = sheet;
@@ -10,17 +12,18 @@ export class Editor {
     sheet.table.after(this.box);
     this.suggestions = new Suggestions(this.box, () => this.close(true));
     this.box.addEventListener("keydown", (event) => this.onKey(event));
+    this.box.addEventListener("mousedown", () => (this.editing.replacing = false));
     this.box.addEventListener("blur", () => document.hasFocus() && this.close(true, false));
   }
 
-  // `replacing` is for a key that was typed on the cell, as in a spreadsheet.
+  // `replacing` is for a key that was typed on the cell, as in a spreadsheet: arrows then leave it.
   open(replacing) {
     const at = this.sheet.active;
     const [cell, column] = [this.sheet.cell(at), this.sheet.columns[at.column]];
     if (!cell || !column.editor) return;
     const { value, hint } = cell.dataset;
     // The revision that the user is looking at, not one that arrives while they type.
-    this.editing = { at, column, was: value, handle: cell.parentNode.dataset.handle };
+    this.editing = { column, replacing, was: value, handle: cell.parentNode.dataset.handle };
     this.box.value = replacing ? "" : value || (hint ?? "");
     if (!replacing && value && column.editor === "links") this.box.value += "; ";
     this.box.ariaLabel = column.label;
@@ -40,7 +43,7 @@ export class Editor {
   place() {
     if (!this.editing) return;
     const frame = this.box.offsetParent;
-    const cell = this.sheet.cell(this.editing.at).getBoundingClientRect();
+    const cell = this.sheet.cell(this.sheet.active).getBoundingClientRect();
     const origin = frame.getBoundingClientRect();
     Object.assign(this.box.style, {
       left: `${cell.left - origin.left + frame.scrollLeft - 1}px`,
@@ -52,11 +55,12 @@ export class Editor {
 
   close(keep, refocus = true) {
     if (!this.editing) return;
-    const { at, column, was, handle } = this.editing;
+    const { column, was, handle } = this.editing;
+    const at = this.sheet.active;
     let text = this.box.value.trim();
     if (column.editor === "links") text = text.replace(/;$/, "");
     this.editing = null;
-    if (refocus) this.sheet.select(at);
+    if (refocus) this.sheet.cell(at).focus();
     this.box.hidden = true;
     this.suggestions.hide();
     if (keep && text !== was) this.onCommit([{ at, text, handle }]);
@@ -70,8 +74,14 @@ export class Editor {
     } else if (event.key === "Enter" || event.key === "Tab") {
       event.preventDefault();
       this.close(true);
-      if (event.key === "Enter") this.sheet.move(1, 0);
-      else this.sheet.move(0, event.shiftKey ? -1 : 1);
+      if (event.key === "Enter") this.sheet.nextRow();
+      else this.sheet.tab(event.shiftKey ? -1 : 1);
+    } else if (event.key === "F2") {
+      this.editing.replacing = !this.editing.replacing;
+    } else if (event.key in ARROWS && this.editing.replacing && !event.defaultPrevented && !event.shiftKey) {
+      event.preventDefault();
+      this.close(true);
+      this.sheet.move(...ARROWS[event.key]);
     } else if (event.key === "Escape") {
       this.close(false);
     }

@@ -4,7 +4,7 @@ import { wireBulk } from "./bulk.js";
 import { formatBlock, parseBlock } from "./clipboard.js";
 import { Editor } from "./editor.js";
 import { Saver } from "./saving.js";
-import { Sheet, keyOf } from "./sheet.js";
+import { Sheet } from "./sheet.js";
 
 const PAGE_ROWS = 10;
 const words = document.getElementById("grid-words").dataset;
@@ -14,9 +14,9 @@ const saver = new Saver(sheet);
 const editor = new Editor(sheet, (changes) => saver.set(changes));
 wireBulk(sheet, saver);
 
-saver.onSaved = (moved) => {
+saver.onSaved = (follow) => {
   const { editing } = editor;
-  if (editing) editing.handle = moved.get(keyOf(editing.handle)) ?? editing.handle;
+  if (editing) editing.handle = follow(editing.handle);
   editor.place();
 };
 
@@ -67,12 +67,13 @@ function actionFor({ key, shiftKey, ctrlKey, metaKey, altKey }) {
   if (command) {
     return {
       Enter: () => sheet.cell(sheet.active).querySelector("a")?.click(),
+      a: () => sheet.selectAll(),
       d: fillDown,
       z: () => saver.undo(),
-    }[key];
+    }[key.length === 1 && !shiftKey ? key.toLowerCase() : key];
   }
   return {
-    Tab: () => sheet.move(0, shiftKey ? -1 : 1),
+    Tab: () => sheet.tab(shiftKey ? -1 : 1),
     Enter: () => editor.open(false),
     F2: () => editor.open(false),
     Delete: () => fill(""),
@@ -100,9 +101,9 @@ function paste(rows) {
   const end = start.row + rows.length;
   const width = Math.max(...rows.map((row) => row.findLastIndex(Boolean) + 1));
   if (start.column + width > columns.length) return saver.report(words.tooWide);
-  const existing = sheet.rows.length - (sheet.takesRows ? 1 : 0);
+  const existing = sheet.rows.length - sheet.newRows.length;
   const overlaps = start.row < existing && sheet.table.dataset.morePages;
-  if (end > existing && (!sheet.takesRows || overlaps)) return saver.report(words.tooLong);
+  if (end > existing && (!sheet.blank || overlaps)) return saver.report(words.tooLong);
   while (sheet.rows.length < end) sheet.addRow();
   const changes = rows.flatMap((row, down) =>
     row.map((text, right) => ({ at: { row: start.row + down, column: start.column + right }, text })),
@@ -117,8 +118,11 @@ document.addEventListener("paste", (event) => {
   event.preventDefault();
   paste(parseBlock(text));
 });
-document.addEventListener("copy", (event) => {
+function copy(event) {
   if (!inGrid()) return;
   event.preventDefault();
   event.clipboardData.setData("text/plain", formatBlock(sheet.block.map((row) => row.map(valueAt))));
-});
+  if (event.type === "cut") fill("");
+}
+document.addEventListener("copy", copy);
+document.addEventListener("cut", copy);

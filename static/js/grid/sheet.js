@@ -12,14 +12,15 @@ export class Sheet {
     this.columns = columns;
     this.active = this.anchor = { row: 0, column: 0 };
     this.added = 0;
+    this.blank = this.body.querySelector("tr.new")?.cloneNode(true);
     this.index();
+    this.paint();
   }
 
   index() {
     this.rows = [...this.body.querySelectorAll("tr[data-handle]")];
     const cut = [...this.body.querySelectorAll("td > div")].filter((box) => box.scrollHeight > box.clientHeight + 1);
     for (const box of cut) box.parentNode.classList.add("long");
-    this.paint();
   }
 
   cell({ row, column }) {
@@ -30,32 +31,42 @@ export class Sheet {
     return { row: this.rows.indexOf(cell.parentNode), column: cell.cellIndex - 1 };
   }
 
+  keyAt({ row }) {
+    return keyOf(this.rows[row].dataset.handle);
+  }
+
+  // A row keeps answering to its key when a record is added beside its first one.
   rowOf(key) {
-    return this.rows.find((row) => keyOf(row.dataset.handle) === key);
+    const keys = this.rows.map((row) => keyOf(row.dataset.handle));
+    return this.rows[keys.indexOf(key)] ?? this.rows[keys.findIndex((one) => one.startsWith(`${key},`))];
   }
 
-  get takesRows() {
-    return this.rows.at(-1)?.dataset.handle.startsWith(NEW_ROW) ?? false;
+  get newRows() {
+    return this.rows.filter((row) => row.dataset.handle.startsWith(NEW_ROW));
   }
 
-  // A further empty row, for a pasted block that runs past the end.
-  addRow(handle = `${NEW_ROW}-${++this.added}`) {
-    const row = this.rows.at(-1).cloneNode(true);
-    row.dataset.handle = handle;
-    for (const cell of [...row.cells].slice(1)) {
-      cell.className = cell.dataset.value = cell.firstChild.textContent = "";
-    }
+  addRow() {
+    const row = this.blank.cloneNode(true);
+    row.dataset.handle = `${NEW_ROW}-${++this.added}`;
     this.body.append(row);
     this.rows.push(row);
-    return row;
   }
 
-  replace(html) {
+  // The selection and the ticks stay with their records; rows not yet saved stay at the end.
+  replace(html, follow) {
     const focused = this.body.contains(document.activeElement);
-    const ticked = new Set(this.ticked.map((row) => this.rows.indexOf(row)));
+    const [before, ticked] = [this.rows, this.ticked];
+    const pending = this.newRows.filter((row) => follow(row.dataset.handle).startsWith(NEW_ROW));
     this.body.innerHTML = html;
+    this.body.append(...pending);
     this.index();
-    this.tick([...ticked].map((index) => this.rows[index]), true);
+    const now = (row) => this.rowOf(keyOf(follow(row.dataset.handle)));
+    [this.active, this.anchor] = [this.active, this.anchor].map(({ row, column }) => {
+      const found = this.rows.indexOf(now(before[row]));
+      return { row: found < 0 ? Math.min(row, this.rows.length - 1) : found, column };
+    });
+    this.paint();
+    this.tick(ticked.map(now), true);
     if (focused) this.cell(this.active)?.focus({ preventScroll: true });
   }
 
@@ -63,12 +74,31 @@ export class Sheet {
     const within = (value, count) => Math.max(0, Math.min(value, count - 1));
     this.active = { row: within(row, this.rows.length), column: within(column, this.columns.length) };
     if (!extend) this.anchor = this.active;
+    this.tabbedFrom = null;
     this.paint();
     this.cell(this.active)?.focus();
   }
 
   move(down, right, extend = false) {
     this.select({ row: this.active.row + down, column: this.active.column + right }, extend);
+  }
+
+  selectAll() {
+    this.active = { row: 0, column: 0 };
+    this.anchor = { row: Math.max(0, this.rows.length - this.newRows.length - 1), column: this.columns.length - 1 };
+    this.paint();
+    this.cell(this.active).focus({ preventScroll: true });
+  }
+
+  tab(right) {
+    const from = this.tabbedFrom ?? this.active.column;
+    this.move(0, right);
+    this.tabbedFrom = from;
+  }
+
+  // As in a spreadsheet, a row that was tabbed through is followed by the start of the next.
+  nextRow() {
+    this.select({ row: this.active.row + 1, column: this.tabbedFrom ?? this.active.column });
   }
 
   // The selected positions, row by row.
