@@ -1,3 +1,4 @@
+import os
 import signal
 import sys
 from contextlib import closing
@@ -5,7 +6,7 @@ from typing import Any
 
 import click
 
-from ramscase.cli.base import Failure, open_database
+from ramscase.cli.base import Failure, note, open_database
 from ramscase.cli.supervisor import Worker
 
 THREADS = 8
@@ -63,6 +64,8 @@ def serve(with_demo: bool, host: str, port: int) -> None:
     from apps.accounts.models import User
 
     server = _listen(host, port)
+    if os.geteuid() == 0:
+        note("Running as root. For real use, start it as an ordinary user.")
     # The port is given up first, because the worker takes a moment to stop.
     with Worker(settings.HOME), closing(server):
         if with_demo:

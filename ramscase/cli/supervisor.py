@@ -11,7 +11,9 @@ from pathlib import Path
 from ramscase.cli.base import note
 
 COMMAND = [
-    *(sys.executable, "-P", "-m", "celery", "--quiet", "--app", "ramscase.celery", "worker"),
+    # Celery's warning recommends an option that `serve` lacks, so `serve` gives its own.
+    *(sys.executable, "-P", "-W", "ignore:You're running the worker with superuser"),
+    *("-m", "celery", "--quiet", "--app", "ramscase.celery", "worker"),
     # Threads, because heavy jobs get a process of their own anyway.
     *("--pool", "threads", "--concurrency", "4", "--loglevel", "WARNING"),
     *("--without-gossip", "--without-mingle", "--without-heartbeat"),
