@@ -6,6 +6,7 @@ from typing import Any
 from uuid import UUID
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from apps.core.access import Actor
 from apps.core.changes import Change, changing
@@ -15,6 +16,9 @@ from apps.core.kinds import Kind, kind_of
 from apps.core.models import Project, Record
 from apps.records.conflicts import Clash, clash_of
 from apps.records.tables import Column, Table, Targets
+
+# Not "nothing": the grid goes on saving other rows while these wait to be corrected.
+NOT_SAVED = gettext_lazy("The highlighted cells are not saved.")
 
 
 def create(project: Project, actor: Actor, kind: Kind, values: Mapping[str, Any]) -> Any:
@@ -76,7 +80,7 @@ def edit_rows(project: Project, actor: Actor, table: Table, edits: Sequence[Edit
             if any(edit.clashes for edit in edits):
                 raise Conflict(_("Someone else has changed this since you loaded it."))
             if any(edit.errors for edit in edits):
-                raise Refused(_("Nothing was saved."))
+                raise Refused(str(NOT_SAVED))
             written = change.changed()
     except Invalid as invalid:
         for problem in invalid.problems:

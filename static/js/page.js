@@ -42,9 +42,12 @@ document.addEventListener("click", ({ target }) => {
   }
 });
 
+// Not form.method: a field named "method" takes that property's place.
+const methodOf = (form) => form.getAttribute("method") ?? "get";
+
 // Empty filters stay out of the address.
 document.addEventListener("formdata", ({ target, formData }) => {
-  if (target.method !== "get") return;
+  if (methodOf(target) !== "get") return;
   const filled = [...formData].filter(([, value]) => value !== "");
   for (const name of new Set(formData.keys())) formData.delete(name);
   for (const [name, value] of filled) formData.append(name, value);
@@ -53,7 +56,7 @@ document.addEventListener("formdata", ({ target, formData }) => {
 // A second click on a slow form must not send it twice.
 document.addEventListener("submit", (event) => {
   const form = event.target;
-  if (form.method !== "post" || event.defaultPrevented) return;
+  if (methodOf(form) !== "post" || event.defaultPrevented) return;
   if (form.dataset.sent > Date.now() - 3000) event.preventDefault();
   form.dataset.sent = Date.now();
   typed = false;

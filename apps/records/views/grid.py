@@ -150,7 +150,7 @@ def edit(request: HttpRequest, visit: Visit, name: str) -> JsonResponse:
     except Refused as refusal:
         clashes = [clash for one in edits for clash in one.clashes]
         answer = {
-            "message": _("Nothing was saved.") if isinstance(refusal, Invalid) else str(refusal),
+            "message": str(services.NOT_SAVED if isinstance(refusal, Invalid) else refusal),
             "errors": [one.errors for one in edits],
             "handles": [_handle(one) if one.clashes else None for one in edits],
             "clash": render_to_string("records/clashes.html", {"clashes": clashes})

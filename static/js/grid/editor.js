@@ -11,6 +11,7 @@ export class Editor {
     this.box = Object.assign(document.createElement("textarea"), { className: "cell-editor", hidden: true });
     sheet.table.after(this.box);
     this.suggestions = new Suggestions(this.box, () => this.close(true));
+    window.addEventListener("resize", () => this.place());
     this.box.addEventListener("keydown", (event) => this.onKey(event));
     this.box.addEventListener("mousedown", () => (this.editing.replacing = false));
     this.box.addEventListener("blur", () => document.hasFocus() && this.close(true, false));
@@ -28,6 +29,7 @@ export class Editor {
     if (!replacing && value && column.editor === "links") this.box.value += "; ";
     this.box.ariaLabel = column.label;
     this.box.hidden = false;
+    cell.scrollIntoView({ block: "nearest", inline: "nearest" });
     this.place();
     this.box.focus();
     if (!replacing && (column.options.length || !value)) this.box.select();

@@ -29,11 +29,12 @@ sheet.body.addEventListener("mousedown", (event) => {
   const cell = cellOf(event);
   if (!cell || event.button || event.target.closest("a")) return;
   editor.close(true, false);
-  sheet.select(sheet.position(cell), event.shiftKey);
+  // Scrolling now would bring another cell under the pointer.
+  sheet.select(sheet.position(cell), event.shiftKey, false);
   dragging = true;
 });
 sheet.body.addEventListener("mouseover", (event) => {
-  if (dragging && event.buttons === 1 && cellOf(event)) sheet.select(sheet.position(cellOf(event)), true);
+  if (dragging && event.buttons === 1 && cellOf(event)) sheet.select(sheet.position(cellOf(event)), true, false);
 });
 document.addEventListener("mouseup", () => (dragging = false));
 sheet.body.addEventListener("dblclick", (event) => cellOf(event) && editor.open(false));

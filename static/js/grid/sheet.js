@@ -70,13 +70,14 @@ export class Sheet {
     if (focused) this.cell(this.active)?.focus({ preventScroll: true });
   }
 
-  select({ row, column }, extend = false) {
+  select({ row, column }, extend = false, reveal = true) {
     const within = (value, count) => Math.max(0, Math.min(value, count - 1));
     this.active = { row: within(row, this.rows.length), column: within(column, this.columns.length) };
     if (!extend) this.anchor = this.active;
     this.tabbedFrom = null;
     this.paint();
-    this.cell(this.active)?.focus();
+    this.cell(this.active)?.focus({ preventScroll: true });
+    if (reveal) this.cell(this.active)?.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
 
   move(down, right, extend = false) {
