@@ -2,6 +2,7 @@ import os
 import re
 import signal
 import socket
+import subprocess
 import sys
 from urllib.parse import urlencode, urlsplit
 from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
@@ -55,6 +56,8 @@ def test_a_signal_frees_the_port_at_once_and_ends_even_a_stuck_worker(demo, stop
         assert not is_free("127.0.0.1", port)
         wait_for((demo.home / "data/queue.sqlite3").exists)
         os.kill(worker, signal.SIGSTOP)
+        # Until it has stopped, SIGTERM would still end it.
+        wait_for(lambda: b"T" in subprocess.check_output(["ps", "-o", "stat=", "-p", str(worker)]))
         server.process.send_signal(stop)
         wait_for(lambda: is_free("127.0.0.1", port))
         os.kill(worker, 0)  # Raises if the port was held until the worker had gone.
