@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from uuid import UUID
 
-from django.db import transaction
+from django.db import DEFAULT_DB_ALIAS, transaction
 
 from apps.core import dependencies, history
 from apps.core.access import EDITORS, Actor, Roles, require_role, role_in
@@ -25,7 +25,7 @@ from apps.core.fields import Links, Text
 from apps.core.kinds import Kind
 from apps.core.links import link_problems
 from apps.core.models import Entry, Project
-from apps.core.rows import update_rows
+from apps.core.rows import insert_rows, update_rows
 from apps.core.text import natural_key, searchable
 
 
@@ -143,12 +143,23 @@ def _store(kind: Kind, drafts: list[Draft]) -> None:
     # Renamed records first let go of their refs, which others in this change may be taking.
     renamed = {d.id: {"ref": d.id.hex} for d in drafts if d.before and d.before["ref"] != d.ref}
     update_rows(kind.model, ["ref"], renamed)
-    columns = [c.attname for c in kind.model._meta.concrete_fields if not c.primary_key]
-    update_rows(kind.model, columns, edited)
-    kind.model.objects.bulk_create([d.record for d in drafts if not d.before], batch_size=1000)
+    update_rows(kind.model, _edited_columns(kind, drafts), edited)
+    new = [draft.record for draft in drafts if not draft.before]
+    insert_rows(kind.model, map(vars, new))
+    for record in new:
+        record._state.adding, record._state.db = False, DEFAULT_DB_ALIAS
     for link in kind.links:
         if isinstance(link, Links):
             _store_links(kind, link, drafts)
+
+
+def _edited_columns(kind: Kind, drafts: list[Draft]) -> list[str]:
+    """Naming any other column in the update would rewrite its indexes for nothing."""
+    names = {n for d in drafts if d.before for n, was in d.before.items() if d.values[n] != was}
+    if "ref" in names:
+        names.add("sort_key")
+    names |= {"digest", "revision", "position", "search_text"}
+    return [column.attname for column in kind.model._meta.concrete_fields if column.name in names]
 
 
 def _store_links(kind: Kind, link: Links, drafts: list[Draft]) -> None:
@@ -158,5 +169,5 @@ def _store_links(kind: Kind, link: Links, drafts: list[Draft]) -> None:
     moved = [d for d in drafts if d.values[link.name] != (d.before or kind.blanks)[link.name]]
     for ids in batches(draft.id for draft in moved if draft.before):
         through.objects.filter(**{f"{owner}__in": ids}).delete()
-    rows = [through(**{owner: d.id, target: id}) for d in moved for id in d.values[link.name]]
-    through.objects.bulk_create(rows, batch_size=1000)
+    rows = ({owner: d.id, target: UUID(id)} for d in moved for id in d.values[link.name])
+    insert_rows(through, rows)

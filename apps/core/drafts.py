@@ -112,12 +112,15 @@ class Drafts:
 
     def create(self, kind: Kind, given: Mapping[str, Any], *, typed: bool = False) -> Draft:
         values = kind.blanks | self._clean(kind, given, typed)
-        id = self._promised.pop((kind, values["ref"]), None) or uuid.uuid4()
+        promise = kind, values["ref"]
+        id = self._promised.get(promise) or uuid.uuid4()
         if not values["ref"]:
             values["ref"] = self._next_ref(kind) if kind.prefix else id.hex
             self._by_ref.setdefault((kind, values["ref"]), None)
         draft = Draft(kind, id, {})
         self._accept(draft, values)
+        # Kept until now, so that rows which link to a refused one are not blamed as well.
+        self._promised.pop(promise, None)
         self.by_id[id] = draft
         return draft
 

@@ -13,6 +13,7 @@ from apps.core.access import Actor
 from apps.core.batches import where_in
 from apps.core.canonical import FORMAT, Values, canonical
 from apps.core.models import Entry, Project
+from apps.core.rows import insert_rows
 
 
 def entry_hash(entry: Entry, previous: str) -> str:
@@ -44,7 +45,7 @@ def append(project: Project, actor: Actor, note: str, entries: Sequence[Entry]) 
         entry.at, entry.note = now, note
         entry.actor_id, entry.actor_name = actor.user.pk if actor.user else None, actor.name
         entry.hash = project.head_hash = entry_hash(entry, project.head_hash)
-    Entry.objects.bulk_create(entries, batch_size=1000)
+    insert_rows(Entry, map(vars, entries))
     project.save(update_fields=["head_position", "head_hash"])
 
 
