@@ -30,6 +30,7 @@ def test_unicode_needs_no_note(encoding):
         ("Die Tür muss bei 45 °C schließen", "windows-1252"),
         ("La fenêtre doit être fermée à clé", "windows-1252"),
         ("Двери не должны открываться во время движения поезда", "cp1251"),
+        ("Рого Горази", "cp1251"),
     ],
 )
 def test_a_code_page_is_found_and_named(text, encoding):

@@ -34,6 +34,8 @@ _ALPHABETS = (
     ("mac-roman", _GERMAN + _FRENCH),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
+_OTHER_ALPHABETS = ("cp1253", "iso8859_7", "cp1255", "iso8859_8", "cp1256", "koi8_r", "iso8859_5")
+_CYRILLIC_WORD = re.compile("[\\u0400-\\u042f]?[\\u0430-\\u045f]+")
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 # No Latin word has five accented letters in a row, or punctuation between two letters.
 _NOT_LATIN = re.compile(r"[^\x00-\x7f]{5,}|(?<=[a-z])[„“”…•‰©®™£³±§€](?=[a-z])")
@@ -96,7 +98,15 @@ def _code_page(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
     guess = from_bytes(sample).best()
+    # The detector takes a few Cyrillic words for Korean, or for accented letters alone.
+    if guess and guess.encoding not in _OTHER_ALPHABETS and _spells_cyrillic(sample):
+        return "cp1251"
     return guess.encoding if guess else name
+
+
+def _spells_cyrillic(sample: bytes) -> bool:
+    words = re.findall(r"[a-zA-Z]?[^\x00-\x7f]+[a-zA-Z]?", sample.decode("cp1251", "replace"))
+    return all(map(_CYRILLIC_WORD.fullmatch, words))
 
 
 def _fit(text: str, letters: str) -> float:
