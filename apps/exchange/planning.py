@@ -114,13 +114,15 @@ class Planner:
             # A requirement stands again beside each further claim.
             further = draft.kind is self.table.kind and len(targets) > 1
             if not further or draft.values != values:
-                self._used_twice(row, draft)
+                self._used_twice(row, draft, further)
         for draft in targets.values():
             self._first_row.setdefault(draft.id, row)
 
-    def _used_twice(self, row: SourceRow, draft: Draft) -> None:
+    def _used_twice(self, row: SourceRow, draft: Draft, further: bool) -> None:
         key = self._by_field[draft.kind.name, "ref"].key
         message = _("The ID %(ref)s is used twice; it first stands in %(first)s.")
+        if further:
+            message += " " + _("The rows of one requirement must agree in its cells.")
         names = {"ref": draft.ref, "first": self._first_row[draft.id].place(key)}
         self.plan.problems.append(f"{row.place(key)}: {message % names}")
 

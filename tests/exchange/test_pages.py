@@ -32,7 +32,8 @@ def claim(case):
 
 def test_upload_preview_and_import(case):
     wizard = Wizard(case, SAMPLES / "door-evidence-table.xlsx", "evidence-table")
-    assert "Work package" in wizard.page.text and objects(case, "requirements") == []
+    assert "Work package" in wizard.page.text
+    assert objects(case, "requirements") == []
     sheets = wizard.page.context["reading"]
     ticked = [str(n) for n, name in enumerate(sheets.layouts) if name in sheets.chosen]
     fingerprint = wizard.page.context["plan"].fingerprint
@@ -50,7 +51,8 @@ def test_correcting_the_mapping(case):
 
 def test_an_ambiguous_date_is_asked_about(case):
     wizard = Wizard(case, "ID,Requirement,Due\n1,One,03/04/2030\n")
-    assert 'name="date_order"' in wizard.page.text and 'name="confirm"' not in wizard.page.text
+    assert 'name="date_order"' in wizard.page.text
+    assert 'name="confirm"' not in wizard.page.text
     wizard.post(date_order="dmy")
     wizard.confirm()
     assert objects(case, "requirements")[0]["due"] == "2030-04-03"
@@ -66,13 +68,15 @@ def test_a_file_of_another_type_is_refused(case):
     file = upload_of("%PDF-1.7\n\0\0")
     url = f"{case.pages}requirements/import/"
     page = case.browser("engineer").post(url, {"file": file}, follow=True)
-    assert page.redirect_chain[-1][0] == url and "PDF" in str(*page.context["messages"])
+    assert page.redirect_chain[-1][0] == url
+    assert "PDF" in str(*page.context["messages"])
 
 
 def test_the_preview_lists_the_approvals_that_go_stale(case, claim):
     case.approve(claim)
     page = Wizard(case, ROWS).page
-    assert "1 approval will go stale" in page.text and case.url(claim) in page.text
+    assert "1 approval will go stale" in page.text
+    assert case.url(claim) in page.text
     assert "will go stale" not in Wizard(case, "ID,Requirement,Owner\n1,Old,QA\n").page.text
 
 
@@ -112,7 +116,8 @@ def test_export_follows_the_filters(case):
     for ref in "12":
         case.add("requirements", ref=ref, text=f"Text {ref}")
     data = case.browser("viewer").get(f"{case.pages}requirements/export.csv?ref=2").getvalue()
-    assert b"Text 2" in data and b"Text 1" not in data
+    assert b"Text 2" in data
+    assert b"Text 1" not in data
 
 
 def test_the_api(case):
@@ -122,7 +127,8 @@ def test_the_api(case):
 
     assert post(ROWS, by="viewer").status_code == 403
     refused = post("ID,Requirement,Due\n1,One,soon\n")
-    assert refused.status_code == 400 and "C2" in refused.text
+    assert refused.status_code == 400
+    assert "C2" in refused.text
     assert post(ROWS, dry_run="true").json()["created"] == 2
     assert post("ID,Wortlaut\n1,One\n", map="Wortlaut=text").json()["created"] == 1
     exported = case.program("viewer").get(f"{case.routes}requirements/export.json")

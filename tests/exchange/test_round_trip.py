@@ -35,8 +35,10 @@ def test_an_export_imports_unchanged_here_and_equal_elsewhere(case, table, forma
     fill(case)
     add_targets(case)
     plan = load(case, table, export(case, table, format))
-    assert counts(plan)[:2] == (0, 0) and plan.unchanged
-    assert plan.skipped == [] and all("#N/A" in warning for warning in plan.warnings)
+    assert counts(plan)[:2] == (0, 0)
+    assert plan.unchanged
+    assert plan.skipped == []
+    assert all("#N/A" in warning for warning in plan.warnings)
     other = Case("COPY")
     rest = [table] if table == "evidence-table" else ["requirements", "claims"]
     for name in ["items", "evidence", *rest]:
@@ -91,7 +93,8 @@ def test_an_untouched_row_does_not_undo_a_later_edit(approved):
     file = export(approved, "evidence-table", "csv")
     approved.edit(approved.get("claims", "C-002"), statement="Ours", evidence="")
     plan = load(approved, "evidence-table", file)
-    assert counts(plan)[:2] == (0, 0) and "C-002" in plan.warnings[0]
+    assert counts(plan)[:2] == (0, 0)
+    assert "C-002" in plan.warnings[0]
 
 
 def test_an_edited_export_can_be_imported_twice(approved):

@@ -24,7 +24,9 @@ def test_a_bad_cell_is_named_once(case, header, good, bad, cause):
     data = write_xlsx("Doors", ["ID", "Requirement", header, "Indicator", "Unit"], rows)
     problems = refusal(case, "requirements", ContentFile(data, "a.xlsx"))
     (problem,) = [one for one in problems if "3" in one]
-    assert "Doors" in problem and "C3" in problem and cause in problem
+    assert "Doors" in problem
+    assert "C3" in problem
+    assert cause in problem
 
 
 @pytest.mark.parametrize("cell", ["A3", "B3"])
@@ -36,20 +38,24 @@ def test_an_unreadable_cell_is_not_also_called_empty(case, cell):
             sheet.write_row(n, 0, row)
         sheet.write_formula(cell, "=Z1", None, "#REF!")
     (problem,) = refusal(case, "requirements", ContentFile(data.getvalue(), "a.xlsx"))
-    assert cell in problem and "#REF!" in problem
+    assert cell in problem
+    assert "#REF!" in problem
 
 
 @pytest.mark.parametrize("table", ["requirements", "evidence-table"])
 @pytest.mark.parametrize("second", ["One", "Other"])
 def test_a_duplicate_id_names_both_cells(case, table, second):
     (problem,) = refusal(case, table, f"ID,Requirement\n1,One\n2,Two\n1,{second}\n")
-    assert "A4" in problem and "A2" in problem and "twice" in problem
+    assert "A4" in problem
+    assert "A2" in problem
+    assert "twice" in problem
 
 
 def test_a_missing_id(case):
     text = "ID,Requirement,Owner\n1,One,QA\n,The door shall close.,QA\n3,Three,QA\n"
     (problem,) = refusal(case, "requirements", text)
-    assert "A3" in problem and "missing" in problem
+    assert "A3" in problem
+    assert "missing" in problem
 
 
 def test_a_missing_column_is_named_once(case):
@@ -62,9 +68,21 @@ def test_a_parent_later_in_the_file(case):
     assert case.get("requirements", "1").parent.ref == "2"
 
 
+def test_the_children_of_a_bad_row_are_not_blamed(case):
+    (problem,) = refusal(case, "items", "ID,Name,Part of,Qty\nA1,,,1\nA2,Fan,A1,2\nA3,Lock,A1,1\n")
+    assert "B2" in problem
+
+
+def test_the_rows_of_one_requirement_must_agree(case):
+    (problem,) = refusal(case, "evidence-table", f"{CLAIMS}1,One,First,T-1\n1,Uno,Second,T-2\n")
+    assert "A3" in problem
+    assert "must agree" in problem
+
+
 def test_a_parent_cycle_is_named(case):
     (problem,) = refusal(case, "requirements", "ID,Requirement,Parent\nA,a,B\nB,b,C\nC,c,A\n")
-    assert "C2" in problem and "A → B → C → A" in problem
+    assert "C2" in problem
+    assert "A → B → C → A" in problem
 
 
 @pytest.mark.parametrize("again", ["1,One", "1,", ","])
@@ -113,7 +131,8 @@ def test_a_column_of_foreign_choices_is_kept_with_a_warning(case):
 def test_a_row_for_an_archived_record_is_pointed_out(case):
     case.edit(case.add("requirements", ref="1", text="One"), archived=True)
     plan = load(case, "requirements", "ID,Requirement\n1,One\n")
-    assert "archived" in plan.warnings[0] and case.get("requirements", "1").archived
+    assert "archived" in plan.warnings[0]
+    assert case.get("requirements", "1").archived
 
 
 @pytest.mark.parametrize("header", ["Work package", "2024", 'Lot "A".b'])

@@ -89,7 +89,9 @@ def test_the_command(tmp_path):
     run("project", "create", "P")
     importing = ["import", "requirements", file, "--project", "P", "--json"]
     refused = run(*importing, "--map", "Wortlaut=txet")
-    assert refused.returncode and "txet" in refused.stderr and "Traceback" not in refused.stderr
+    assert refused.returncode
+    assert "txet" in refused.stderr
+    assert "Traceback" not in refused.stderr
     assert json.loads(run(*importing, "--map", "Wortlaut=text").stdout)["created"] == 2
     exported = json.loads(run("export", "requirements", "--project", "P").stdout)
     assert [(one["ref"], one["text"]) for one in exported] == [("1.2", "Two"), ("1.10", "Ten")]
