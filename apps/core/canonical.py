@@ -2,8 +2,11 @@
 
 import hashlib
 import json
+import sys
 from collections.abc import Mapping
 from typing import Any
+
+from django.utils.translation import gettext as _
 
 FORMAT = 1
 
@@ -36,6 +39,8 @@ def plain_numbers(value: Any) -> Any:
     if isinstance(value, float):
         return int(value) if value.is_integer() and abs(value) < 2**53 else value
     if isinstance(value, int) and abs(value) >= 2**53:
+        if abs(value) > sys.float_info.max:
+            raise ValueError(_("This number is too large."))
         return float(value)
     if isinstance(value, dict):
         return {name: plain_numbers(inner) for name, inner in value.items()}

@@ -9,7 +9,7 @@ from uuid import UUID
 from django.utils import timezone
 
 from apps.core.batches import batches, where_in
-from apps.core.canonical import Values
+from apps.core.canonical import Values, digest_of
 from apps.core.kinds import KINDS, Kind
 from apps.core.models import Project
 from apps.core.rows import update_rows
@@ -18,7 +18,11 @@ from ramscase.methods.catalogue import METHODS
 
 Ids = dict[Kind, set[UUID]]
 
-RELEASE = " ".join([__version__, *(f"{m.name}/{m.version}" for m in METHODS.values() if m.judge)])
+
+def release() -> str:
+    """Differs whenever the software could derive other state from the same records."""
+    versions = {method.name: method.version for method in METHODS.values()}
+    return f"{__version__} {digest_of(versions)}"
 
 
 @dataclass(frozen=True)
@@ -101,7 +105,7 @@ def wrongly_stored(project: Project) -> list[tuple[Kind, UUID]]:
 
 
 def is_behind(project: Project) -> bool:
-    return (project.derived_on, project.derived_with) != (timezone.localdate(), RELEASE)
+    return (project.derived_on, project.derived_with) != (timezone.localdate(), release())
 
 
 def catch_up(project: Project) -> None:
@@ -109,7 +113,7 @@ def catch_up(project: Project) -> None:
     if not is_behind(project):
         return
     today = timezone.localdate()
-    if project.derived_on is None or project.derived_with != RELEASE:
+    if project.derived_on is None or project.derived_with != release():
         refresh(project, _everything(project))
     else:
         days = sorted([project.derived_on, today])
@@ -123,5 +127,5 @@ def catch_up(project: Project) -> None:
             if kind.expiry_field
         }
         refresh(project, affected_by(expired))
-    project.derived_on, project.derived_with = today, RELEASE
-    project.save(update_fields=["derived_on", "derived_with"])
+    # Not on the object, which would go on believing it if the transaction were rolled back.
+    Project.objects.filter(id=project.id).update(derived_on=today, derived_with=release())

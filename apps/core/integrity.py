@@ -21,6 +21,7 @@ def check_history(project: Project) -> list[str]:
     stored_files: dict[str, str] = {}
     with locked(project):
         faults = list(_chain_faults(project, newest, stored_files))
+        faults += _member_faults(project)
         for kind in KINDS.values():
             faults += _row_faults(project, kind, newest)
         faults += [
@@ -52,8 +53,9 @@ def _chain_faults(
         position, previous = entry.position, entry.hash
         if entry.kind in KINDS:
             newest[entry.record_id] = entry
-            if file := _readable(entry).get("file"):
-                stored_files[file["sha256"]] = file["name"]
+            match _readable(entry):
+                case {"file": {"sha256": str(sha256), "name": str(name)}}:
+                    stored_files[sha256] = name
     if position < project.head_position:
         yield _removed(position + 1, project.head_position)
     elif (position, previous) != (project.head_position, project.head_hash):
@@ -71,6 +73,16 @@ def _readable(entry: Entry) -> Values:
         return dict(content_of(entry))
     except (TypeError, ValueError):
         return {}
+
+
+def _member_faults(project: Project) -> Iterator[str]:
+    """A role given behind history's back would let anyone sign."""
+    entries = project.history.filter(kind="member").order_by("position")
+    logged = {str(one.get("ref")): one.get("role") for one in map(_readable, entries)}
+    stored = dict(project.members.values_list("user__username", "role"))
+    for name in sorted(logged.keys() | stored.keys()):
+        if logged.get(name, "") != stored.get(name, ""):
+            yield _("The role of %s is not the one that history gave them.") % name
 
 
 def _row_faults(project: Project, kind: Kind, newest: dict[UUID, Entry]) -> Iterator[str]:

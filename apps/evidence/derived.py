@@ -43,11 +43,16 @@ def _claims(ids: list[UUID], today: date) -> dict[UUID, Values]:
     return {id: _claim(assessed[id]) for id in ids}
 
 
+def _answers(claim: Any) -> bool:
+    """A sub-claim on its parent's requirement is only a part of the answer to it."""
+    return bool(claim.parent__requirement != claim.requirement_id)
+
+
 def _requirement(values: Values, claims: list[Any]) -> Values:
     coverage = min((c.state for c in claims), key=Coverage.values.index) if claims else ""
     if values["kind"] in NEEDS_NO_CLAIM:
         coverage = ""
-    elif not claims:
+    elif not any(_answers(claim) for claim in claims):
         coverage = Coverage.UNANSWERED.value
     calculated = [claim for claim in claims if claim.calculated]
     verdict = Verdict.NO_DATA.value if needs_verdict(values) else ""
@@ -59,7 +64,7 @@ def _requirement(values: Values, claims: list[Any]) -> Values:
 
 def _requirements(ids: list[UUID], today: date) -> dict[UUID, Values]:
     claims = defaultdict(list)
-    columns = ("requirement_id", "state", "verdict", "interim", "calculated")
+    columns = ("requirement_id", "parent__requirement", "state", "verdict", "interim", "calculated")
     live = Claim.objects.filter(requirement__in=ids, archived=False)
     for claim in live.values_list(*columns, named=True):
         claims[claim.requirement_id].append(claim)

@@ -20,6 +20,7 @@ from apps.evidence.verdicts import verdict_label
 from apps.records.facts import facts_of
 from apps.requirements.suggestions import usual_method
 from apps.requirements.targets import FIELDS, describe_target
+from apps.reviews import independence
 from apps.reviews import services as reviews
 from apps.reviews.models import Act, State
 from apps.reviews.queries import conversation, shifts_since
@@ -69,7 +70,7 @@ def _dossier(visit: Visit, one: Assessment, grounds: list[Ground], signed: Any) 
         "requirement",
         "evidence",
     ]
-    dependence = reviews.dependence(visit.actor, one.basis) if visit.can_decide else ""
+    dependence = independence.dependence(visit.actor, one) if visit.can_decide else ""
     may = visit.can_decide and not dependence and not claim.archived
     return {
         "claim": claim,

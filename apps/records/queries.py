@@ -123,9 +123,9 @@ class Selection:
         path = f"{name}__sort_key" if isinstance(column.field, Link) else path
         key: Any = OwnCell(column.own) if column.own else F(path)
         if column.kind is not self.table.kind:
-            key = Min(f"{self.table.beside}__{path}")
+            rows, key = rows.annotate(least=Min(f"{self.table.beside}__{path}")), F("least")
         elif isinstance(column.field, Links):
-            key = Min(path)
+            rows, key = rows.annotate(least=Min(path)), F("least")
         direction = key.desc if self.sort.startswith("-") else key.asc
         return rows.order_by(direction(nulls_last=True), "sort_key", "ref")
 

@@ -6,6 +6,7 @@ from typing import Any
 from django.db.models import Count
 from django.utils.translation import gettext as _
 
+from apps.core.changes import bring_up_to_date
 from apps.core.models import Project
 from apps.core.tones import STATE_TONES
 from apps.reports.gaps import GAPS, Figure
@@ -55,6 +56,7 @@ class Status:
 
 
 def status_of(project: Project) -> Status:
+    bring_up_to_date(project)
     groups = REQUIREMENTS.live(project).order_by().values_list("coverage", "short")
     tally = {(coverage, short): n for coverage, short, n in groups.annotate(n=Count("*"))}
 

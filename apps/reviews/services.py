@@ -7,14 +7,13 @@ from uuid import UUID
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.core import history
 from apps.core.access import ASSESSORS, TEAM, Actor, require_role, role_in
 from apps.core.changes import Change, changing
 from apps.core.errors import Conflict, Forbidden, Invalid, Problem, Refused
-from apps.core.graph import Basis
-from apps.core.kinds import KINDS, Kind, kind_of
+from apps.core.kinds import Kind, kind_of
 from apps.core.models import Project, Record
 from apps.core.text import clean_text
+from apps.reviews.independence import dependence
 from apps.reviews.kinds import COMMENTS, DECISIONS
 from apps.reviews.models import Act, State
 from apps.reviews.standing import Standing
@@ -71,17 +70,6 @@ def submit(
     return ready
 
 
-def dependence(actor: Actor, basis: Basis) -> str:
-    """Why this person may not decide on this basis; empty when they are independent of it."""
-    own = history.authored_by(actor.user.pk, map(UUID, basis)) if actor.user else set()
-    if not own:
-        return ""
-    id = min(own)
-    kind = KINDS[basis[str(id)][0]]
-    message = _("You wrote or edited %(noun)s %(ref)s, so another assessor must decide.")
-    return message % {"noun": kind.noun, "ref": kind.model.objects.get(id=id).ref}
-
-
 def confirm_identity(actor: Actor, password: str) -> None:
     if actor.user is None or not actor.user.check_password(password):
         raise Forbidden(_("The password is wrong. Nothing was decided."))
@@ -120,7 +108,7 @@ def _require_decidable(actor: Actor, standing: Standing, seen: str, act: str) ->
     if seen != standing.digest:
         message = _("%s, or something it rests on, changed after you opened it. Read it again.")
         raise Conflict(message % record.ref)
-    if reason := dependence(actor, standing.basis):
+    if reason := dependence(actor, standing):
         raise Forbidden(f"{record.ref}: {reason}")
     # The stored state, because the standing takes the rest of the batch as approved already.
     if record.state not in DECIDABLE[act]:

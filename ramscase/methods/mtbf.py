@@ -1,5 +1,7 @@
 """MTBF from exposure and a count of failures, and its verdict against a target."""
 
+import math
+
 from ramscase.methods import constant_rate as rate
 from ramscase.methods.method import Input, Method, Values
 from ramscase.methods.numbers import show_amount, show_number, show_percent
@@ -59,6 +61,8 @@ def _cross_check(inputs: Values) -> dict[str, str]:
             return {"failure_times": f"lists {len(times)} values for {inputs['failures']} failures"}
         if times[-1] > inputs["exposure"]:
             return {"failure_times": "has a value beyond the total exposure"}
+        if inputs["terminated"] == "failure" and not math.isclose(times[-1], inputs["exposure"]):
+            return {"terminated": "cannot be at a failure when exposure goes on after the last one"}
     return {}
 
 
@@ -142,11 +146,13 @@ def _judge(inputs: Values, results: Values, target: Target) -> Judgement:
 
     exposure, failures = inputs["exposure"], _pessimistic(inputs)
     confidence = target.confidence or max(inputs["confidence"], 0.5)
+    lower = rate.lower_bound(exposure, failures, confidence, inputs["terminated"] == "failure")
     bounds = Bounds(
         unit=unit,
         target=mtbf,
         confidence=confidence,
-        lower=rate.lower_bound(exposure, failures, confidence, inputs["terminated"] == "failure"),
+        # A test of exactly the exposure needed must not fail on the last bit of a float.
+        lower=mtbf if math.isclose(lower, mtbf, rel_tol=1e-14) else lower,
         point=results["point"],
         # "Not met" must hold even if every unclassified failure is cleared.
         upper=rate.upper_bound(exposure, inputs["failures"], confidence),
