@@ -1,7 +1,13 @@
 """A project worked on through the product's own services."""
 
+from dataclasses import replace
+from datetime import timedelta
+
 from django.core.files.base import ContentFile
+from django.db import connection
 from django.test import Client
+from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 
 from apps.accounts.models import User
 from apps.accounts.services import create_token, create_user
@@ -13,6 +19,7 @@ from apps.core.models import Role
 from apps.core.services import create_project, set_role
 from apps.evidence import services as evidence
 from apps.jobs.running import complete_all
+from ramscase.methods.catalogue import METHODS
 
 PASSWORD = "correct horse"
 
@@ -79,3 +86,61 @@ class Case:
 
     def url(self, record):
         return kind_of(record).url(self.project, record.id)
+
+    def give_role(self, name, role):
+        set_role(self.project, OPERATOR, account(name), role)
+
+    def document(self, **values):
+        """Evidence that can carry an approval."""
+        return self.add("evidence", **{"reference": "TR-1", "issue": "A"} | values)
+
+    def claim(self, **values):
+        """A claim that can be approved, on a requirement and evidence of its own unless given."""
+        if "requirement" not in values:
+            values["requirement"] = self.add("requirements", text="The door shall close.")
+        if "evidence" not in values:
+            values["evidence"] = [self.document()]
+        return self.add("claims", **{"statement": "It closes."} | values)
+
+    def mtbf_claim(self, target=None, about=None, **inputs):
+        """A claim on "MTBF at least 50,000 h at 80 %" and its calculation, not yet computed."""
+        asked = {"indicator": "mtbf", "value": 50_000, "unit": "h", "confidence": 0.8}
+        requirement = self.add("requirements", text="It shall last.", **asked | (target or {}))
+        usual = {"exposure": 1_231_120, "failures": 2, "confidence": 0.8, "cut_off": "fixed"}
+        analysis = self.add("analyses", method="mtbf", inputs=usual | inputs, **about or {})
+        evidence = self.add("evidence", analysis=analysis)
+        return self.claim(requirement=requirement, evidence=[evidence]), analysis
+
+    def change_inputs(self, analysis, **inputs):
+        return self.edit(analysis, inputs=fresh(analysis).inputs | inputs)
+
+    def route(self, record):
+        return f"{self.routes}{kind_of(record).name}/{record.id}/"
+
+
+def states(*claims):
+    return [fresh(claim).state for claim in claims]
+
+
+def pass_days(monkeypatch, days):
+    later = timezone.now() + timedelta(days=days)
+    monkeypatch.setattr(timezone, "now", lambda: later)
+
+
+def in_days(days):
+    return timezone.localdate() + timedelta(days=days)
+
+
+def alter_method(monkeypatch, name, **changes):
+    monkeypatch.setitem(METHODS, name, replace(METHODS[name], **changes))
+
+
+def break_method(monkeypatch):
+    alter_method(monkeypatch, "mtbf", compute=lambda inputs: 1 / 0)
+
+
+def count_queries(request):
+    with CaptureQueriesContext(connection) as queries:
+        response = request()
+    assert response.status_code == 200
+    return len(queries)

@@ -1,0 +1,79 @@
+"""Who may use each address. An address or method that is missing here fails test_every_url."""
+
+from apps.core.kinds import listed_kinds
+
+MANAGER, ASSESSOR = {"manager"}, {"assessor"}
+EDITORS = {"manager", "engineer"}
+TEAM = EDITORS | ASSESSOR
+READERS = TEAM | {"viewer"}
+MEMBERS = READERS | {"customer"}
+
+# Under /projects/KEY/.
+PAGES = {
+    "": {"GET": MEMBERS},
+    "settings/": {"GET": MANAGER, "POST": MANAGER},
+    "members/": {"GET": READERS, "POST": MANAGER},
+    "members/suggest/": {"GET": MANAGER},
+    "jobs/<id>/": {"GET": READERS},
+    "reports/": {"GET": MEMBERS, "POST": TEAM},
+    "reports/<id>/file/": {"GET": MEMBERS},
+    "reports/<id>/share/": {"POST": MANAGER},
+    "review/": {"GET": READERS},
+    "review/ticked/": {"POST": ASSESSOR},
+    "review/decide/": {"POST": ASSESSOR},
+    "claims/submit/": {"POST": EDITORS},
+    "claims/<id>/comment/": {"POST": TEAM},
+    "claims/<id>/link/": {"POST": EDITORS},
+    "claims/<id>/add-evidence/": {"GET": EDITORS, "POST": EDITORS},
+    "claims/<id>/add-calculation/": {"GET": EDITORS, "POST": EDITORS},
+    "analyses/<id>/compute/": {"POST": EDITORS},
+    "imports/<id>/": {"GET": EDITORS, "POST": EDITORS},
+    "search/": {"GET": READERS},
+    "history/": {"GET": READERS, "POST": TEAM},
+    "<name>/": {"GET": READERS},
+    "<name>/import/": {"GET": EDITORS, "POST": EDITORS},
+    "<name>/example/": {"GET": EDITORS},
+    "<name>/export.<format>": {"GET": READERS},
+    "<name>/edit/": {"POST": EDITORS},
+    "<name>/archive/": {"POST": EDITORS},
+    "<name>/suggest/": {"GET": READERS},
+    "<name>/new/": {"GET": EDITORS, "POST": EDITORS},
+    "<name>/<id>/": {"GET": READERS},
+    "<name>/<id>/edit/": {"GET": EDITORS, "POST": EDITORS},
+    "<name>/<id>/file/<revision>/": {"GET": READERS},
+}
+
+# Under /api/v1/projects/KEY/.
+ROUTES = {
+    "": {"GET": MEMBERS, "PATCH": MANAGER},
+    "members/": {"GET": READERS, "POST": MANAGER},
+    "jobs/<id>/": {"GET": READERS},
+    "status/": {"GET": READERS},
+    "history/": {"GET": READERS},
+    "reports/": {"GET": MEMBERS, "POST": TEAM},
+    "reports/<id>/": {"GET": MEMBERS, "PATCH": MANAGER},
+    "reports/<id>/file/": {"GET": MEMBERS},
+    "claims/decide/": {"POST": ASSESSOR},
+    "claims/<id>/submit/": {"POST": EDITORS},
+    "claims/<id>/decide/": {"POST": ASSESSOR},
+    "claims/<id>/review/": {"GET": READERS},
+    "claims/<id>/comments/": {"GET": READERS, "POST": TEAM},
+    "analyses/<id>/compute/": {"POST": EDITORS},
+    "evidence/<id>/file/": {"GET": READERS, "POST": EDITORS},
+    "<name>/import/": {"POST": EDITORS},
+    "<name>/export.<suffix>": {"GET": READERS},
+}
+for kind in listed_kinds():
+    ROUTES[f"{kind.name}/"] = {"GET": READERS, "POST": EDITORS}
+    ROUTES[f"{kind.name}/<id>/"] = {"GET": READERS, "PATCH": EDITORS}
+    ROUTES[f"{kind.name}/<id>/history/"] = {"GET": READERS}
+
+IN_PROJECT = {
+    **{f"projects/<key>/{page}": roles for page, roles in PAGES.items()},
+    **{f"api/v1/projects/<key>/{route}": roles for route, roles in ROUTES.items()},
+}
+PUBLIC = {"healthz", "accounts/login/", "api/v1/schema/"}
+SIGNED_IN = {
+    *("", "accounts/", "accounts/logout/", "new-project/"),
+    *("api/v1/calc/<method>/", "api/v1/projects/"),
+}

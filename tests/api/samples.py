@@ -1,0 +1,37 @@
+"""One row for each listed kind, from which that kind gets all the tests of test_kinds.py."""
+
+from apps.core.fields import Links
+from apps.core.kinds import KINDS
+from apps.records.services import create
+
+# The values of a valid record, without its links. The first is a text that tests may change.
+SAMPLES = {
+    "items": {"name": "Door", "quantity": 2},
+    "requirements": {"text": "It shall close.", "value": 2.5, "due": "2030-01-31"},
+    "analyses": {
+        "title": "Fleet",
+        "method": "test-duration",
+        "inputs": {
+            **{"target": 1000, "confidence": 0.9, "unit": "h"},
+            **{"allowed_failures": 0, "units": 1, "acceleration_factor": 1},
+        },
+    },
+    "evidence": {"title": "Type test", "issue": "B", "planned": True},
+    "claims": {"statement": "It closes."},
+}
+
+
+def link_value(link, record):
+    return [str(record.id)] if isinstance(link, Links) else str(record.id)
+
+
+def sample_values(case, kind, every_link=False):
+    """The kind's sample, with a new record behind each required link, or behind each link."""
+    links = [link for link in kind.links if link.required or every_link]
+    targets = {link.name: link_value(link, sample(case, KINDS[link.to])) for link in links}
+    return SAMPLES[kind.name] | targets
+
+
+def sample(case, kind, every_link=False, **values):
+    given = sample_values(case, kind, every_link) | values
+    return create(case.project, case.actor("engineer"), kind, given)
