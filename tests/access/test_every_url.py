@@ -40,7 +40,7 @@ def records(case):
     found = {kind.name: sample(case, kind) for kind in listed_kinds()}
     found["<name>"] = found["evidence"] = case.add("evidence", file=stored_file("Test log"))
     found["reports"] = case.add("reports", file=stored_file("Case"), shared=True)
-    engineer, file = case.actor("engineer"), ContentFile(b"ID,Name\n1,Door\n", "items.csv")
+    engineer, file = case.actor("engineer"), ContentFile(b"ID,Name\n1,Door\n", "parts.csv")
     found["imports"] = receive(case.project, engineer, table_or_404("items"), file, Options())
     found["jobs"] = order_report(case.project, engineer)
     return found
