@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 from uuid import UUID
 
-from apps.analyses.kinds import ANALYSES
+from apps.analyses.kinds import ANALYSES, RESULTS
 from apps.analyses.models import Analysis, Result, Status
 from apps.core.access import WORKER
 from apps.core.canonical import Values
@@ -42,4 +42,9 @@ def _queue(project: Project, derived: Mapping[UUID, Values]) -> None:
             enqueue(project, WORKER, COMPUTE, str(id))
 
 
+def _is_current(result: Result, graph: Graph) -> bool:
+    return status_of(graph.records[result.analysis_id], result) != Status.COMPUTING
+
+
+RESULTS.is_current = _is_current
 DERIVATIONS.append(Derivation(ANALYSES, ("status", "result"), _derive, then=_queue))

@@ -14,6 +14,7 @@ Roles = Collection[str]
 
 MANAGERS: Roles = (Role.MANAGER,)
 ASSESSORS: Roles = (Role.ASSESSOR,)
+CUSTOMERS: Roles = (Role.CUSTOMER,)
 EDITORS: Roles = (Role.MANAGER, Role.ENGINEER)
 TEAM: Roles = (*EDITORS, Role.ASSESSOR)
 READERS: Roles = (*TEAM, Role.VIEWER)
@@ -59,6 +60,14 @@ def require_role(role: str | None, allowed: Roles) -> None:
 def visible_projects(user: User) -> QuerySet[Project]:
     projects = Project.objects.order_by("key")
     return projects if user.is_superuser else projects.filter(members__user=user)
+
+
+def readable_projects(actor: Actor) -> QuerySet[Project]:
+    """Those whose records the actor may read, which a customer may not."""
+    if actor.user is None:
+        return Project.objects.all()
+    closed = actor.user.memberships.exclude(role__in=READERS).values("project")
+    return visible_projects(actor.user).exclude(id__in=closed)
 
 
 def may_create_projects(actor: Actor) -> bool:

@@ -50,6 +50,8 @@ def labelled(
             )
         elif isinstance(field, Structure):
             pairs = field.describe(values) if field.describe and value else []
+        elif field.internal:
+            pairs = []
         else:
             pairs = [(str(field.label), field.show(field.blank if value is None else value, refs))]
         shown |= {(name, label): text for label, text in pairs if text}

@@ -12,10 +12,11 @@ from django.utils.translation import gettext as _
 from apps.core.batches import where_in
 from apps.core.canonical import Values
 from apps.core.errors import Conflict, Invalid, Problem
-from apps.core.fields import Field, Link
+from apps.core.fields import Field, Link, Term
 from apps.core.kinds import KINDS, Kind, kind_of
 from apps.core.models import Project, Record
 from apps.core.text import natural_key
+from ramscase.formats.tables import fold
 
 
 @dataclass(eq=False)
@@ -59,6 +60,7 @@ class Drafts:
         self._by_ref: dict[tuple[Kind, str], Draft | None] = {}
         self._promised: dict[tuple[Kind, str], UUID] = {}
         self._numbers: dict[Kind, int] = {}
+        self._words: dict[Kind, list[Record]] = {}
 
     def changed(self) -> list[Draft]:
         return [draft for draft in self.by_id.values() if draft.changed]
@@ -138,12 +140,30 @@ class Drafts:
             try:
                 if field is None or field.derived:
                     raise ValueError(_("This cannot be set."))
+                if isinstance(field, Term) and isinstance(raw, str) and raw.strip():
+                    raw = self._word(KINDS[field.to], raw)
                 values[name] = field.clean(self._resolve(field, raw) if typed else raw)
             except ValueError as error:
                 problems.append(Problem(name, str(error), kind.name))
         if problems:
             raise Invalid(problems)
         return values
+
+    def _word(self, kind: Kind, text: str) -> Record:
+        if kind not in self._words:
+            self._words[kind] = list(kind.of(self.project))
+        words = self._words[kind]
+        live = [word for word in words if not word.archived]
+        for word in words:
+            if text.strip() in (word.ref, str(word.id)):
+                return word
+        for names in (lambda word: [word.ref], lambda word: word.spellings.split(";")):
+            if len(meant := [word for word in live if fold(text) in map(fold, names(word))]) == 1:
+                return meant[0]
+        choices = "; ".join(word.ref for word in live)
+        raise ValueError(
+            _("“%(value)s” is not one of: %(choices)s.") % {"value": text, "choices": choices}
+        )
 
     def _resolve(self, field: Field, raw: Any) -> Any:
         if not isinstance(field, Link) or not isinstance(raw, str):
@@ -161,6 +181,8 @@ class Drafts:
     def _accept(self, draft: Draft, values: Values) -> None:
         kind, ref = draft.kind, values["ref"]
         found = dict(kind.check(values)) if kind.check else {}
+        if kind.settle:
+            found |= kind.settle(self, draft.values, values)
         for field in kind.stored:
             if field.required and values[field.name] in (None, ""):
                 found[field.name] = _("This is required.")
@@ -190,6 +212,7 @@ class Drafts:
 
     def _highest_number(self, kind: Kind) -> int:
         span = natural_key(f"{kind.prefix}0"), natural_key(f"{kind.prefix}{10**12}")
-        refs = kind.of(self.project).filter(sort_key__range=span).values_list("ref", flat=True)
+        rows = kind.of(self.project).filter(sort_key__range=span).order_by("sort_key")
+        refs = rows.values_list("ref", flat=True)
         newest = (refs.filter(archived__in=[flag]).last() or "" for flag in (False, True))
         return max(int(m[0]) if (m := re.search("[0-9]+", ref)) else 0 for ref in newest)

@@ -45,6 +45,8 @@ class Field:
     derived: bool = False
     # Written only by a service of its own, such as an upload.
     guarded: bool = False
+    # The product's own: in no table, and shown only as a structure describes itself.
+    internal: bool = False
     # In rem. A field without one is not a column of the grid.
     width: int = 0
 
@@ -203,6 +205,16 @@ class Fraction(Number):
         return self.text(value, refs)
 
 
+class Position(Number):
+    """Stored as 0 when blank, since databases disagree on where nulls sort."""
+
+    def read(self, record: models.Model) -> Any:
+        return super().read(record) or None
+
+    def write(self, record: models.Model, value: Any) -> None:
+        super().write(record, value or 0)
+
+
 class Day(Field):
     cell_type = "date"
 
@@ -242,6 +254,8 @@ class Link(Field):
     """Another record of the project: kept as its ID, typed and shown as its ref."""
 
     to: str
+    # No two live records may link to the same one.
+    once: bool = False
 
     editor = "link"
     cell_type = "ref"
@@ -276,6 +290,12 @@ class Link(Field):
 
     def export(self, value: Any, refs: Refs) -> Any:
         return refs[value] if value else None
+
+
+class Term(Link):
+    """A word from a list that the project edits. Programs too give and get it by name."""
+
+    editor = "choice"
 
 
 class Links(Link):

@@ -34,12 +34,21 @@ class Kind:
     rests_on: tuple[str, ...] = ()
     # Checks across fields: a message by field name. It may fill in what follows from other values.
     check: Callable[[Values], Mapping[str, Any]] | None = None
+    # The same where other records are needed, given the values before and after.
+    settle: Callable[[Any, Values, Values], Mapping[str, Any]] | None = None
+    # By kind, the only fields of its records that a decision on this one signs.
+    signs_only: Mapping[str, tuple[str, ...]] | None = None
+    # Its records are the words of a Term: the ref is content, and `spellings` has other forms.
+    is_vocabulary: bool = False
+    order: tuple[str, ...] = ("sort_key", "ref")
     # False for what only the product writes (decisions, results): no grid, form or import.
     listed: bool = True
     # The fields worth showing when history is read. Empty for all.
     told: tuple[str, ...] = ()
     # A date after which the record no longer holds.
     expiry_field: str = ""
+    # Whether a record, given the graph under a decision, may be shown as holding now.
+    is_current: Callable[[Any, Any], bool] | None = None
     # A filter for the records on which a favourable decision stands.
     decided: Mapping[str, Any] | None = None
 
@@ -47,7 +56,7 @@ class Kind:
         self.fields = (*self.fields, Flag("archived"), OwnColumns("extra"))
         for field in self.fields:
             field.bind(self.column(field.name))
-        self.field("ref").housekeeping = True
+        self.field("ref").housekeeping = not self.is_vocabulary
         KINDS[self.name] = _BY_MODEL[self.model] = self
 
     def column(self, name: str) -> Any:
@@ -87,7 +96,7 @@ class Kind:
         return str(self.model._meta.verbose_name_plural)
 
     def of(self, project: Project) -> QuerySet[Any]:
-        return self.model.objects.filter(project=project).order_by("sort_key", "ref")
+        return self.model.objects.filter(project=project).order_by(*self.order)
 
     def live(self, project: Project) -> QuerySet[Any]:
         # `archived=False` becomes NOT archived, which SQLite cannot look up in an index.
@@ -96,6 +105,12 @@ class Kind:
     def digest(self, values: Mapping[str, Any]) -> str:
         signed = {name: values[name] for name in self.signed if not is_blank(values.get(name))}
         return digest_of([self.name, signed])
+
+    def digest_for(self, record: Record) -> str:
+        """A record's digest in the basis of a decision on this kind."""
+        kind = kind_of(record)
+        names = (self.signs_only or {}).get(kind.name)
+        return kind.digest({n: getattr(record, n) for n in names}) if names else record.digest
 
     def values_of(self, records: Iterable[Record], derived: bool = False) -> dict[UUID, Values]:
         """The plain values of each record, in a number of queries that does not grow with them."""

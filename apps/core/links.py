@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from apps.core.drafts import Draft, Drafts
 from apps.core.errors import Problem
-from apps.core.fields import Link
-from apps.core.kinds import KINDS
+from apps.core.fields import Link, Links
+from apps.core.kinds import KINDS, Kind
 
 MAX_DEPTH = 100
 
@@ -21,7 +21,9 @@ def link_problems(drafts: Drafts) -> list[Problem]:
             added = {d: ids for d in changed if d.kind is kind and (ids := _added(d, link))}
             missing = list(_missing(drafts, link, added))
             problems += missing
-            if link.to == kind.name and not missing:
+            if link.once:
+                problems += _doubles(drafts, kind, link)
+            if link.to == kind.name and not missing and not isinstance(link, Links):
                 problems += _loops(drafts, link, list(added))
     return problems
 
@@ -41,6 +43,18 @@ def _missing(drafts: Drafts, link: Link, added: dict[Draft, list[UUID]]) -> Iter
                 yield draft.problem(link.name, _("This project has no such %s.") % kind.noun)
             elif target.values["archived"]:
                 yield draft.problem(link.name, _("%s is archived. Restore it first.") % target.ref)
+
+
+def _doubles(drafts: Drafts, kind: Kind, link: Link) -> Iterator[Problem]:
+    changed = [draft for draft in drafts.changed() if draft.kind is kind]
+    known = drafts.load(kind, link.name, {draft.values[link.name] for draft in changed})
+    holders: dict[str, Draft] = {}
+    for draft in [*(one for one in known if not one.changed), *changed]:
+        if (target := draft.values[link.name]) and not draft.values["archived"]:
+            first = holders.setdefault(target, draft)
+            if first is not draft and draft.changed:
+                message = _("It already has the %(noun)s %(ref)s.")
+                yield draft.problem(link.name, message % {"noun": kind.noun, "ref": first.ref})
 
 
 def _loops(drafts: Drafts, link: Link, moved: list[Draft]) -> Iterator[Problem]:

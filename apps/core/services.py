@@ -1,7 +1,7 @@
 """Writes to projects and their members. Records are written through `changes`."""
 
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from django.core.exceptions import ValidationError
@@ -11,12 +11,15 @@ from django.utils.translation import gettext as _
 from apps.accounts.models import User
 from apps.accounts.services import create_user, new_password
 from apps.core import history
-from apps.core.access import MANAGERS, Actor, may_create_projects
+from apps.core.access import MANAGERS, OPERATOR, Actor, may_create_projects
 from apps.core.canonical import Values, canonical, digest_of
-from apps.core.changes import changing, locked
+from apps.core.changes import Change, changing, locked
 from apps.core.errors import Forbidden, Invalid, Problem, Refused
 from apps.core.models import Entry, Member, Project, Role
 from apps.core.text import clean_text
+
+# Each gives a new project some records to start with.
+PROJECT_STARTERS: list[Callable[[Change], None]] = []
 
 
 @contextmanager
@@ -66,6 +69,9 @@ def create_project(actor: Actor, key: str, name: str = "", description: str = ""
             log(project, actor, "project", "created", _described(project))
             if actor.user:
                 _set_role(project, actor, actor.user, Role.MANAGER)
+        with changing(project, OPERATOR) as change:
+            for start in PROJECT_STARTERS:
+                start(change)
     return project
 
 

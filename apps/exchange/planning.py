@@ -153,6 +153,9 @@ class Planner:
             message = _("%s is archived and stays so. Restore it to see it in the table.")
             self.plan.warnings.append(f"{row.place()}: {message % draft.ref}")
         exported = revisions_in(row.stamp).get(short_id(draft.id)) if row.stamp else None
+        if row.stamp and exported is None and self.table.identity != "ref":
+            # The row was exported before the record was made.
+            exported = 0
         if exported is not None and exported < draft.record.revision:
             self._reconcile(row, cells, draft, values_at(draft.kind, draft.id, exported))
 

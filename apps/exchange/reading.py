@@ -61,7 +61,9 @@ def _wanted(column: Column) -> Wanted:
 
 
 def wanted_for(table: Table, columns: Sequence[Column]) -> list[Wanted]:
-    needed = {c.key for c in columns if c.kind is table.kind and c.field.required} | {"ref"}
+    needed = {c.key for c in columns if c.kind is table.kind and c.field.required} | {
+        table.identity
+    }
     wanted = [replace(_wanted(c), required=c.key in needed) for c in columns if not c.own]
     return [*wanted, Wanted(stamps.KEY, (stamps.HEADER,))]
 
@@ -93,6 +95,7 @@ def read(table: Table, project: Project, data: bytes, name: str, options: Option
         for sheet in workbook.sheets:
             if sheet.name in reading.chosen:
                 _keep_doubtful(reading.layouts[sheet.name], reading, mapping)
+                _leave_out(table, reading.layouts[sheet.name], reading, mapping)
                 _extract(table, reading, sheet, wanted, options)
     except FormatError as error:
         raise Refused(str(error)) from None
@@ -134,6 +137,18 @@ def _keep_doubtful(layout: Layout, reading: Reading, mapping: dict[str, str]) ->
             )
             names = {"sheet": layout.sheet, "header": found.header, "label": column.label}
             reading.warnings.append(message % (names | {"sample": found.samples[0]}))
+
+
+def _leave_out(table: Table, layout: Layout, reading: Reading, mapping: dict[str, str]) -> None:
+    """Kept as own columns, another table's cells would make approvals stale when they change."""
+    names = {fold(str(header)) for header in table.left_out} - set(map(fold, mapping))
+    for found in layout.columns:
+        kept = found.letter in mapping or OWN + found.header in reading.columns
+        if found.field == KEEP and fold(found.header) in names and not kept:
+            found.field = IGNORE
+            if found.samples and not is_export(layout):
+                message = _("%(sheet)s: “%(header)s” belongs to another table and is left out.")
+                reading.warnings.append(message % {"sheet": layout.sheet, "header": found.header})
 
 
 def _resembles(one: Field, text: str) -> bool:
@@ -189,7 +204,7 @@ def _extract(
         labels = ", ".join(str(reading.columns[key].label) for key in computed)
         message = _("%(sheet)s: these columns are not imported, as ramscase sets them: %(labels)s.")
         reading.warnings.append(message % {"sheet": sheet.name, "labels": labels})
-    if "ref" in reading.columns and "ref" not in letters and found.rows:
+    if table.identity == "ref" and "ref" not in letters and found.rows:
         message = _("%s has no ID column, so every row becomes a new record with a made-up ID.")
         reading.warnings.append(message % sheet.name)
     by_sheet = len(reading.chosen) > 1

@@ -134,7 +134,9 @@ def _routes_of(kind: Kind) -> list[URLPattern]:
         return extend_schema(tags=[kind.name])(route).as_view()  # type: ignore[attr-defined]
 
     schema = schema_of(kind)
-    names = [field.name for field in kind.fields if not isinstance(field, Structure)]
+    names = [
+        field.name for field in kind.fields if not (isinstance(field, Structure) or field.internal)
+    ]
     filters = [OpenApiParameter(name) for name in (*names, "q", "sort")]
     listing = extend_schema(parameters=filters, responses=schema(many=True))
     creating = extend_schema(request=schema, responses={201: schema})

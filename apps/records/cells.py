@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
-from apps.core.fields import Choice, Field, Link, Ref, Refs
+from apps.core.fields import Choice, Field, Link, Ref, Refs, Term
 from apps.core.kinds import KINDS, Kind
 from apps.core.models import Project
 from apps.records.tables import Column, Row, Table
@@ -17,6 +17,11 @@ NEW_ROW = "new"
 
 def badge(label: object, tone: str) -> SafeString:
     return mark_safe(f'<span class="badge {escape(tone)}">{escape(str(label))}</span>')
+
+
+def note(text: str) -> str:
+    """A quiet line under a cell's value."""
+    return f'<span class="note">{escape(text)}</span>' if text else ""
 
 
 class Linker:
@@ -31,7 +36,7 @@ class Linker:
 
 
 def value_markup(field: Field, value: Any, refs: Refs, link: Linker) -> SafeString:
-    if isinstance(field, Link):
+    if isinstance(field, Link) and not isinstance(field, Term):
         ids = {refs[id]: id for id in field.ids(value)}
         links = (link(KINDS[field.to], ids[ref], ref) for ref in field.refs(value, refs))
         return mark_safe(" ".join(links))

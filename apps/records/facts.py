@@ -10,6 +10,7 @@ from apps.core.fields import Structure
 from apps.core.kinds import kind_of
 from apps.core.models import Project, Record
 from apps.records.cells import Linker, value_markup
+from apps.records.rich import rich_text
 
 
 def facts_of(
@@ -18,14 +19,17 @@ def facts_of(
     """(label, safe HTML) for each."""
     kind = kind_of(record)
     values = values or kind.values_of([record], derived=True)[record.id]
-    names = [name for name in values if name not in ("ref", "archived", *leave_out)]
+    names = [name for name in values if name not in ("ref", "archived", "markup", *leave_out)]
     refs, link = kind.refs_for([values]), Linker(project)
     return [
         (
             label,
-            escape(text)
-            if isinstance(kind.field(name), Structure)
-            else value_markup(kind.field(name), values[name], refs, link),
+            rich_text(project, record, label if name == "extra" else name)
+            or (
+                escape(text)
+                if isinstance(kind.field(name), Structure)
+                else value_markup(kind.field(name), values[name], refs, link)
+            ),
         )
         for (name, label), text in labelled(kind, values, refs, names).items()
     ]

@@ -13,8 +13,8 @@ from apps.core.canonical import Values
 from apps.core.changes import Change
 from apps.core.drafts import Draft, Outdated
 from apps.core.errors import Invalid, Refused
-from apps.core.fields import Attachment, Choice, Field, Link, Prose, Refs
-from apps.core.kinds import Kind
+from apps.core.fields import Attachment, Choice, Field, Flag, Link, Prose, Refs, Term
+from apps.core.kinds import KINDS, Kind
 from apps.core.models import Project, Record
 from apps.core.text import clean_text
 from apps.records.conflicts import Clash, clash_of, values_at
@@ -31,14 +31,24 @@ class Control:
     text: str
     errors: list[str]
     suggest_url: str
+    options: list[str]
 
-    @property
-    def options(self) -> list[str]:
-        return list(map(str, self.field.choices.values())) if isinstance(self.field, Choice) else []
+
+def options_of(project: Project, field: Field) -> list[tuple[str, str]]:
+    """The values that a field can have, each with its label; none when it takes any."""
+    if isinstance(field, Flag):
+        return [("yes", _("Yes")), ("no", _("No"))]
+    if isinstance(field, Term):
+        return list(KINDS[field.to].live(project).values_list("ref", "ref"))
+    return (
+        [(v, str(label)) for v, label in field.choices.items()] if isinstance(field, Choice) else []
+    )
 
 
 def suggest_url(project: Project, field: Field) -> str:
-    return reverse("suggest", args=[project.key, field.to]) if isinstance(field, Link) else ""
+    if not isinstance(field, Link) or isinstance(field, Term):
+        return ""
+    return reverse("suggest", args=[project.key, field.to])
 
 
 class RecordForm:
@@ -71,7 +81,9 @@ class RecordForm:
 
     def declare(self) -> dict[str, Field]:
         named = [name for _heading, names in self.sections for name in names]
-        usual = [f.name for f in self.kind.stored if f.editor and f.name != "archived"]
+        usual = [
+            f.name for f in self.kind.stored if f.editor and not f.internal and f.name != "archived"
+        ]
         fields = {n: self.kind.field(n) for n in named or usual if n in self.kind.by_name}
         own = self.project.own_columns.get(self.kind.name, ()) if self.has_own_columns else ()
         return fields | {OWN + header: Prose("extra", label=header) for header in own}
@@ -152,6 +164,7 @@ class RecordForm:
                         texts.get(name, ""),
                         self.errors.get(name, []),
                         suggest_url(self.project, self.fields[name]),
+                        [label for _value, label in options_of(self.project, self.fields[name])],
                     )
                     for name in names
                 ],

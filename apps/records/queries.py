@@ -93,8 +93,7 @@ class Selection:
 
     def records(self) -> QuerySet[Any]:
         kind = self.table.kind
-        rows = kind.of(self.project).filter(archived__in=[self.archived])
-        rows = self._filtered(rows, kind)
+        rows = self._filtered(self.table.records(self.project, self.archived), kind)
         if self.beside and self.narrows_beside:
             rows = rows.filter(self._owners(self._beside(self.beside)))
         for word in self.words:

@@ -14,6 +14,12 @@ from apps.core.models import Record
 
 def represent(kind: Kind, records: Sequence[Record]) -> list[Values]:
     values = kind.values_of(records, derived=True)
+    if terms := [link for link in kind.links if isinstance(link, fields.Term)]:
+        refs = kind.refs_for(
+            {term.name: one[term.name] for term in terms} for one in values.values()
+        )
+        for one in values.values():
+            one |= {term.name: term.text(one[term.name], refs) for term in terms}
     return [
         {"id": str(one.id), **values[one.id], "revision": one.revision, "digest": one.digest}
         for one in records
@@ -27,6 +33,8 @@ def _described(field: fields.Field) -> "serializers.Field[Any, Any, Any, Any]":
     match field:
         case fields.Links():
             return serializers.ListField(child=serializers.UUIDField(), **common)
+        case fields.Term():
+            return serializers.CharField(allow_blank=True, **common)
         case fields.Link():
             return serializers.UUIDField(allow_null=True, **common)
         case fields.Choice():

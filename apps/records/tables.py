@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 from uuid import UUID
 
+from django.db.models import QuerySet
 from django.http import Http404
 from django.urls import reverse
 from django.utils.text import capfirst
@@ -107,6 +108,10 @@ class Table:
     form_class: type[RecordForm] = RecordForm
     # Whether rows can be added by typing, pasting or importing them.
     takes_rows = True
+    # The key of the column by which an imported row finds its record.
+    identity = "ref"
+    # Headers that belong to another table, and are not kept as the user's own columns.
+    left_out: Sequence[str] = ()
     # A text field whose value is shown as a heading over its rows.
     group_by = ""
     # A reverse relation whose records stand beside the table's own, each in a row.
@@ -126,12 +131,16 @@ class Table:
     def url(self, project: Project) -> str:
         return reverse("grid", args=[project.key, self.name])
 
+    def records(self, project: Project, archived: bool) -> QuerySet[Any]:
+        return self.kind.of(project).filter(archived__in=[archived])
+
     def own_columns(self, project: Project) -> list[Column]:
         return [Column.users(self.kind, h) for h in project.own_columns.get(self.kind.name, ())]
 
     def columns(self, project: Project) -> list[Column]:
         """Every column; those with a width are in the grid."""
-        names = [name for name in self.kind.by_name if name not in ("archived", "extra")]
+        shown = (one.name for one in self.kind.fields if not one.internal)
+        names = [name for name in shown if name not in ("archived", "extra")]
         return [*(Column.of(self.kind, name) for name in names), *self.own_columns(project)]
 
     def rows(
@@ -152,6 +161,9 @@ class Table:
     def actions(self, visit: Visit) -> list[Action]:
         archive = reverse("archive", args=[visit.project.key, self.kind.name])
         return [Action(_("Archive"), archive, self.kind)] if visit.can_edit else []
+
+    def page_context(self, visit: Visit) -> dict[str, Any]:
+        return {}
 
     def detail_context(self, visit: Visit, record: Any) -> dict[str, Any]:
         return {}

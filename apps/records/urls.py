@@ -14,6 +14,7 @@ pages = [
     path("<slug:name>/<uuid:id>/", record.detail, name="record"),
     path("<slug:name>/<uuid:id>/edit/", record.update, name="record-edit"),
     path("<slug:name>/<uuid:id>/file/<int:revision>/", record.file, name="record-file"),
+    path("<slug:name>/<uuid:id>/picture/<slug:sha256>/", record.picture),
 ]
 
 routes = [path("history/", api.ProjectHistory.as_view()), *api.record_routes()]

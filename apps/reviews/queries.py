@@ -47,7 +47,8 @@ class Shift:
         return text[0].upper() + text[1:]
 
 
-def shifts_since(decision: Decision, graph: Graph, record: Record) -> list[Shift]:
+def shifts_since(decision: Any, graph: Graph, record: Record) -> list[Shift]:
+    """`decision` is any record that stores the basis it was made on."""
     then: dict[str, Any] = decision.basis
     now, paths = graph.basis(record), graph.paths(record)
     moved = [
@@ -64,6 +65,8 @@ def shifts_since(decision: Decision, graph: Graph, record: Record) -> list[Shift
         names = kind.told or kind.signed
         before = history.content_of(old) if old else {}
         found = differences(kind, before, content, names=names) if new else []
+        if new and kind.is_current and not kind.is_current(graph.records[UUID(id)], graph):
+            continue
         how = "changed" if old and new else "added" if new else "removed"
         replaced = before.get("file") and content.get("file") not in (None, before["file"])
         if replaced:

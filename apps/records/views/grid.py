@@ -16,12 +16,12 @@ from django.utils.translation import ngettext
 from apps.core.access import EDITORS, READERS
 from apps.core.batches import where_in
 from apps.core.errors import Invalid, Refused
-from apps.core.fields import Choice, Field, Flag, Structure
+from apps.core.fields import Choice, Structure
 from apps.core.kinds import KINDS, Kind
 from apps.core.visits import Visit, back, project_view
 from apps.records import services
 from apps.records.cells import NEW_ROW, rows_markup
-from apps.records.forms import suggest_url
+from apps.records.forms import options_of, suggest_url
 from apps.records.queries import Selection
 from apps.records.services import Edit
 from apps.records.tables import Column, Table, table_or_404
@@ -30,22 +30,13 @@ PAGE_SIZES = (100, 250, 1000)
 MAX_EDITS = 5000
 
 
-def _options(field: Field) -> list[tuple[str, Any]]:
-    if isinstance(field, Flag):
-        return [("yes", _("Yes")), ("no", _("No"))]
-    return list(field.choices.items()) if isinstance(field, Choice) else []
-
-
 @dataclass(frozen=True)
 class Heading:
     column: Column
     filter: str
     sorted: str
     sort_next: str
-
-    @property
-    def options(self) -> list[tuple[str, Any]]:
-        return _options(self.column.field)
+    options: list[tuple[str, str]]
 
     @property
     def filterable(self) -> bool:
@@ -58,7 +49,9 @@ def _adding(visit: Visit, selection: Selection) -> bool:
 
 def _editor(visit: Visit, table: Table, column: Column) -> dict[str, Any]:
     field = column.field
-    options = [label for _value, label in _options(field)] or getattr(field, "suggestions", [])
+    options = [label for _value, label in options_of(visit.project, field)] or getattr(
+        field, "suggestions", []
+    )
     return {
         "key": column.key,
         "label": str(column.label),
@@ -72,7 +65,8 @@ def _editor(visit: Visit, table: Table, column: Column) -> dict[str, Any]:
 def _heading(column: Column, selection: Selection) -> Heading:
     order = {column.key: "ascending", f"-{column.key}": "descending"}.get(selection.sort, "")
     following = f"-{column.key}" if order == "ascending" else column.key
-    return Heading(column, selection.filters.get(column, [""])[0], order, following)
+    options = options_of(selection.project, column.field)
+    return Heading(column, selection.filters.get(column, [""])[0], order, following, options)
 
 
 @project_view(get=READERS)
@@ -109,7 +103,7 @@ def grid(request: HttpRequest, visit: Visit, name: str) -> HttpResponse:
             for text in texts[1 if column.width else 0 :]
         ],
     }
-    return render(request, table.template, context)
+    return render(request, table.template, context | table.page_context(visit))
 
 
 def _seen(handle: str, selection: Selection) -> dict[Kind, tuple[UUID, int]]:

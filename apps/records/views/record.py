@@ -23,6 +23,7 @@ from apps.records.conflicts import values_at
 from apps.records.facts import facts_of
 from apps.records.forms import RecordForm
 from apps.records.revisions import revisions_of
+from apps.records.rich import picture_response
 from apps.records.tables import table_or_404
 
 LINKS_SHOWN = 50
@@ -123,3 +124,9 @@ def file(
     request: HttpRequest, visit: Visit, name: str, id: UUID, revision: int
 ) -> HttpResponseBase:
     return file_of(visit, table_or_404(name, of_kind=True).kind, id, revision)
+
+
+@project_view(get=READERS)
+def picture(request: HttpRequest, visit: Visit, name: str, id: UUID, sha256: str) -> HttpResponse:
+    kind = table_or_404(name, of_kind=True).kind
+    return picture_response(get_object_or_404(kind.of(visit.project), id=id), sha256)
