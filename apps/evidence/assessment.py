@@ -72,6 +72,7 @@ def _unusable(evidence: Evidence, status: Status) -> str:
         Status.ARCHIVED: _("Evidence %(ref)s is archived."),
         Status.PLANNED: _("Evidence %(ref)s is only planned."),
         Status.EXPIRED: _("Evidence %(ref)s expired after %(expires)s."),
+        Status.LAPSED: _("What evidence %(ref)s records no longer holds."),
         Status.COMPUTING: _("Evidence %(ref)s is still computing."),
         Status.FAILED: _("The calculation of evidence %(ref)s failed."),
         Status.UNIDENTIFIED: _("Evidence %(ref)s is a reference with no issue, date or hash."),

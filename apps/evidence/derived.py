@@ -21,7 +21,7 @@ from ramscase.methods.verdicts import Verdict
 def _evidence(ids: list[UUID], today: date) -> dict[UUID, Values]:
     graph = Graph(EVIDENCE, ids)
     pieces = (graph.records[id] for id in ids)
-    return {p.id: {"form": form_of(p), "status": usability(p, graph, today)} for p in pieces}
+    return {p.id: {"form": form_of(p, graph), "status": usability(p, graph, today)} for p in pieces}
 
 
 def _claim(one: Assessment) -> Values:

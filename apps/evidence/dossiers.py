@@ -15,9 +15,10 @@ from apps.core.visits import Visit
 from apps.evidence.assessment import Assessment, assess
 from apps.evidence.kinds import CLAIMS
 from apps.evidence.models import Evidence
-from apps.evidence.usability import usability
+from apps.evidence.usability import backers, usability
 from apps.evidence.verdicts import verdict_label
 from apps.records.facts import facts_of
+from apps.records.rich import rich_text
 from apps.requirements.suggestions import usual_method
 from apps.requirements.targets import FIELDS, describe_target
 from apps.reviews import independence
@@ -44,10 +45,11 @@ def _exhibit(project: Project, evidence: Evidence, one: Assessment) -> Exhibit:
     analysis = graph.one(evidence, "analysis")
     working = working_of(analysis, graph.one(analysis, "computed")) if analysis else None
     bounds = next((f.judgement.bounds for f in one.findings if f.evidence == evidence), None)
+    backed = [fact for kind, record in backers(evidence, graph) for fact in kind.facts(record)]
     return Exhibit(
         evidence,
         usability(evidence, graph, timezone.localdate()),
-        facts_of(project, evidence, _SAID_ELSEWHERE),
+        [*backed, *facts_of(project, evidence, _SAID_ELSEWHERE)],
         working,
         mark_safe(bounds_svg(asdict(bounds))) if bounds else "",
     )
@@ -64,7 +66,16 @@ def dossiers(visit: Visit, ids: list[UUID]) -> list[dict[str, Any]]:
 def _dossier(visit: Visit, one: Assessment, grounds: list[Ground], signed: Any) -> dict[str, Any]:
     project, graph, claim, judgement = visit.project, one.graph, one.record, one.judgement
     requirement = graph.one(claim, "requirement")
-    about_requirement = ("title", "text", "coverage", "verdict", "short", "section", *FIELDS[:6])
+    about_requirement = (
+        "title",
+        "text",
+        "coverage",
+        "compliance",
+        "verdict",
+        "short",
+        "section",
+        *FIELDS[:6],
+    )
     about_claim = [f.name for f in CLAIMS.fields if f.derived] + [
         "statement",
         "requirement",
@@ -79,6 +90,7 @@ def _dossier(visit: Visit, one: Assessment, grounds: list[Ground], signed: Any) 
         "sub_claims": graph.linked(claim, "sub_claims"),
         "requirement": requirement,
         "requirement_facts": facts_of(project, requirement, about_requirement),
+        "requirement_text": rich_text(project, requirement, "text") or requirement.text,
         "target": describe_target(vars(requirement)),
         "usual_method": "" if claim.method else usual_method(vars(requirement)),
         "exhibits": [_exhibit(project, piece, one) for piece in graph.linked(claim, "evidence")],

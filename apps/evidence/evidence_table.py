@@ -12,9 +12,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.batches import where_in
+from apps.core.canonical import Values
 from apps.core.changes import Change
-from apps.core.drafts import Draft, Outdated
-from apps.core.errors import Invalid, Problem
+from apps.core.drafts import Draft
 from apps.core.models import Project, Record
 from apps.core.text import clean_text
 from apps.core.tones import STATE_TONES, VERDICT_TONES
@@ -24,11 +24,14 @@ from apps.evidence.models import Claim, Evidence, Status
 from apps.evidence.queries import outline
 from apps.evidence.services import evidence_named, evidence_refs
 from apps.evidence.verdicts import verdict_label
-from apps.records.cells import Linker, badge
-from apps.records.tables import Action, Column, Row, Table, Targets, given_for, parts_of
+from apps.records.cells import Linker, badge, note
+from apps.records.pairs import PairTable
+from apps.records.tables import Action, Column, Row, Targets
+from apps.requirements import answer_headers
 from apps.requirements.kinds import REQUIREMENTS
 from apps.requirements.suggestions import usual_method
 from apps.requirements.targets import describe_target
+from apps.requirements.wording import wording_markup
 
 _BESIDE = ("title", "parent", "origin", "kind", "attribute", "item", "section", "coverage", "short")
 (_EVIDENCE_CELL,) = (link for link in CLAIMS.links if link.name == "evidence")
@@ -41,10 +44,11 @@ def claim_actions(visit: Visit) -> list[Action]:
     return [Action(_("Submit"), reverse("submit", args=key), CLAIMS)] if visit.can_edit else []
 
 
-class EvidenceTable(Table):
+class EvidenceTable(PairTable):
     template = "evidence/table.html"
     group_by = "section"
     beside = "claims"
+    left_out = answer_headers.ALL
     introduction = _("Each requirement, the claim that it is met, and the evidence for that claim.")
     example = [
         {
@@ -75,36 +79,26 @@ class EvidenceTable(Table):
             *self.own_columns(project),
         ]
 
+    def arrange(self, others: list[Any]) -> list[tuple[Any, int]]:
+        return outline(others)
+
     def rows(
         self, project: Project, records: Sequence[Record], only: set[UUID] | None = None
     ) -> list[Row]:
-        live = where_in(
-            Claim.objects.filter(archived=False), "requirement", (r.id for r in records)
-        )
-        claims = [claim for claim in live if only is None or claim.id in only]
-        requirements, refs = parts_of(REQUIREMENTS, records)
-        parts, claim_refs = parts_of(CLAIMS, claims)
-        refs |= claim_refs
-        linked = {id for part in parts for id in part.values["evidence"]}
+        rows = super().rows(project, records, only)
+        linked = {
+            id for r in rows if CLAIMS in r.parts for id in r.parts[CLAIMS].values["evidence"]
+        }
         statuses = dict(where_in(Evidence.objects.values_list("id", "status"), "id", linked))
-        part_of, claims_of = {part.record.id: part for part in parts}, defaultdict(list)
-        for claim in claims:
-            claims_of[claim.requirement_id].append(claim)
-        rows = []
-        for requirement in requirements:
-            section, tree = requirement.values["section"], outline(claims_of[requirement.record.id])
-            for index, (claim, depth) in enumerate(tree):
-                both = {REQUIREMENTS: requirement, CLAIMS: part_of[claim.id]}
-                rows.append(Row(both, refs, section, index > 0, depth, statuses))
-            if not tree:
-                rows.append(Row({REQUIREMENTS: requirement}, refs, section))
+        for row in rows:
+            row.statuses = statuses
         return rows
 
     def markup(self, project: Project, row: Row, column: Column) -> str | None:
         requirement, claim = row.parts[REQUIREMENTS].values, row.parts.get(CLAIMS)
         if column.key == "text":
-            title = f"<b>{escape(requirement['title'])}</b>" if requirement["title"] else ""
-            return title + escape(requirement["text"]) + _note(describe_target(requirement))
+            wording = wording_markup(project, row.parts[REQUIREMENTS].record)
+            return "".join([wording, note(describe_target(requirement))])
         if claim is None:
             unanswered = column.key == "state" and requirement["coverage"]
             return badge(gettext("No claim"), "hollow") if unanswered else None
@@ -112,7 +106,7 @@ class EvidenceTable(Table):
         if column.key == "statement":
             assumed = values["assumptions"] and gettext("Assumes: %s") % values["assumptions"]
             mark = f'<span class="sub">{"↳" * min(row.depth, 3)} </span>' if row.depth else ""
-            return mark + escape(values["statement"]) + _note(assumed)
+            return mark + escape(values["statement"]) + note(assumed)
         if column.key == "evidence":
             pieces = sorted(values["evidence"], key=row.refs.__getitem__)
             return "".join(_evidence(link, id, row) for id in pieces)
@@ -153,30 +147,10 @@ class EvidenceTable(Table):
             found = {REQUIREMENTS: change.find(REQUIREMENTS, ref), CLAIMS: claim}
             yield {kind: draft for kind, draft in found.items() if draft}
 
-    def confirm(self, change: Change, targets: Targets, cells: Sequence[Column]) -> None:
-        if (
-            REQUIREMENTS in targets
-            and CLAIMS not in targets
-            and any(c.kind is CLAIMS for c in cells)
-        ):
-            for claim in change.load(CLAIMS, "requirement", [targets[REQUIREMENTS].id]):
-                if not claim.values["archived"]:
-                    raise Outdated(claim, 0)
-
-    def write(self, change: Change, targets: Targets, cells: Mapping[Column, Any]) -> None:
-        super().write(change, targets, cells)
-        given = given_for(CLAIMS, targets, cells)
-        if not given.get("ref"):
-            given.pop("ref", None)
-        if CLAIMS not in targets and not any(given.values()):
-            return
-        requirement = targets[REQUIREMENTS]
-        if CLAIMS in targets and targets[CLAIMS].values["requirement"] != str(requirement.id):
-            message = gettext("This claim belongs to another requirement.")
-            raise Invalid([Problem("ref", message, CLAIMS.name)])
+    def write_beside(self, change: Change, targets: Targets, given: Values) -> None:
         if "evidence" in given:
             given["evidence"] = _evidence_in(change, given["evidence"])
-        self.write_part(change, targets, CLAIMS, given | {"requirement": requirement})
+        super().write_beside(change, targets, given)
 
 
 def _names(text: str) -> list[str]:
@@ -216,10 +190,6 @@ def _take(claims: list[Draft], row: Mapping[str, Any], same_text: bool) -> Draft
     return None
 
 
-def _note(text: str) -> str:
-    return f'<span class="note">{escape(text)}</span>' if text else ""
-
-
 def _evidence(link: Linker, id: str, row: Row) -> str:
     status = Status(row.statuses[UUID(id)])
     tone = STATUS_TONES[status]
@@ -232,5 +202,5 @@ def _state(link: Linker, claim: Claim) -> str:
     markup = f'<span class="line">{shown} {link(CLAIMS, claim.id, claim.ref)}</span>'
     if claim.verdict:
         markup += badge(verdict_label(claim.verdict, claim.interim), VERDICT_TONES[claim.verdict])
-        markup += _note(claim.verdict_text)
+        markup += note(claim.verdict_text)
     return markup

@@ -16,6 +16,7 @@ STATUS_TONES = {
     "planned": "hollow",
     "unidentified": "amber",
     "expired": "red",
+    "lapsed": "red",
     "computing": "blue",
     "failed": "red",
     "archived": "grey",

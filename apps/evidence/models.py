@@ -28,6 +28,7 @@ class Form(models.TextChoices):
     FILE = "file", _("File")
     REFERENCE = "reference", _("Outside reference")
     CALCULATION = "calculation", _("Calculation")
+    ACCEPTANCE = "acceptance", _("Customer's acceptance")
     PLANNED = "planned", _("Planned")
 
 
@@ -36,6 +37,7 @@ class Status(models.TextChoices):
     PLANNED = "planned", _("Planned")
     UNIDENTIFIED = "unidentified", _("Needs an issue")
     EXPIRED = "expired", _("Expired")
+    LAPSED = "lapsed", _("No longer holds")
     COMPUTING = "computing", _("Computing")
     FAILED = "failed", _("Failed")
     ARCHIVED = "archived", _("Archived")

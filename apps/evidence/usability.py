@@ -1,6 +1,9 @@
 """Whether a piece of evidence can carry an approval today."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from apps.analyses.derived import status_of
 from apps.analyses.models import Status as Computation
@@ -8,7 +11,26 @@ from apps.core.graph import Graph
 from apps.evidence.models import Evidence, Form, Status
 
 
-def form_of(evidence: Evidence) -> Form:
+@dataclass(frozen=True)
+class Backing:
+    """Evidence that stands for a record of a later app, which points at it."""
+
+    relation: str
+    form: Form
+    holds: Callable[[Any, Graph], bool]
+    facts: Callable[[Any], list[tuple[str, str]]]
+
+
+BACKINGS: list[Backing] = []
+
+
+def backers(evidence: Evidence, graph: Graph) -> list[tuple[Backing, Any]]:
+    return [(one, record) for one in BACKINGS for record in graph.linked(evidence, one.relation)]
+
+
+def form_of(evidence: Evidence, graph: Graph) -> Form:
+    if backed := backers(evidence, graph):
+        return backed[0][0].form
     if evidence.analysis_id:
         return Form.CALCULATION
     if evidence.file:
@@ -18,13 +40,15 @@ def form_of(evidence: Evidence) -> Form:
 
 
 def usability(evidence: Evidence, graph: Graph, today: date) -> Status:
-    form, analysis = form_of(evidence), graph.one(evidence, "analysis")
+    form, analysis = form_of(evidence, graph), graph.one(evidence, "analysis")
     if evidence.archived or (analysis and analysis.archived):
         return Status.ARCHIVED
     if evidence.planned or form == Form.PLANNED:
         return Status.PLANNED
     if evidence.expires and evidence.expires < today:
         return Status.EXPIRED
+    if not all(backing.holds(record, graph) for backing, record in backers(evidence, graph)):
+        return Status.LAPSED
     if analysis:
         computation = status_of(analysis, graph.one(analysis, "computed"))
         return Status.USABLE if computation == Computation.CURRENT else Status(computation)

@@ -12,7 +12,7 @@ StateKey = Literal["unanswered", "draft", "submitted", "returned", "stale", "app
 VerdictKey = Literal["", "demonstrated", "predicted", "not-yet-demonstrated", "not-met", "no-data"]
 CalculationStatus = Literal["current", "computing", "failed"]
 DocumentStatus = Literal[
-    "usable", "planned", "unidentified", "expired", "computing", "failed", "archived"
+    "usable", "planned", "unidentified", "expired", "lapsed", "computing", "failed", "archived"
 ]
 
 # Each is [label, value]: a list, because JSON has no tuples.

@@ -1,13 +1,53 @@
 from apps.core import headers
-from apps.core.fields import Choice, Day, Flag, Fraction, Link, Number, Prose, Ref, Text
+from apps.core.fields import (
+    Attachment,
+    Choice,
+    Day,
+    Flag,
+    Fraction,
+    Link,
+    Links,
+    Number,
+    Position,
+    Prose,
+    Ref,
+    Structure,
+    Text,
+)
 from apps.core.kinds import Kind
 from apps.core.tones import STATE_TONES, VERDICT_TONES
+from apps.records.rich import describe_markup, drop_outdated_markup
 from apps.requirements import targets
-from apps.requirements.models import Requirement
+from apps.requirements.models import Requirement, Source
 
 _ID = ("Requirement ID", "Req ID", "Req No", "ID požadavku", "Číslo požadavku", "Anforderungs-ID")
 _CLAUSE = ("Clause", "Clause no", "Článek", "Bod", "Ziffer")
 _TEXT = ("Requirement", "Requirement text", "Požadavek", "Text požadavku", "Anforderung")
+
+COMPLIANCE_TONES = {
+    "unanswered": "hollow",
+    "draft": "grey",
+    "sent": "blue",
+    "accepted": "green",
+    "rejected": "red",
+    "stale": "amber",
+    "context": "hollow",
+}
+
+SOURCES = Kind(
+    name="sources",
+    model=Source,
+    prefix="SPEC-",
+    summary=("title",),
+    fields=[
+        Ref("ref", width=8),
+        Text("title", width=22, headers=headers.TITLE),
+        Text("issue", width=6),
+        Text("prefix", width=7),
+        Attachment("file", width=18),
+        Structure("options", guarded=True, internal=True),
+    ],
+)
 
 REQUIREMENTS = Kind(
     name="requirements",
@@ -15,7 +55,9 @@ REQUIREMENTS = Kind(
     prefix="R-",
     summary=("title", "text"),
     rests_on=("item",),
+    order=("place", "sort_key", "ref"),
     check=targets.check_target,
+    settle=drop_outdated_markup,
     fields=[
         Ref("ref", width=8, headers=(*_ID, "ID", *_CLAUSE, *headers.REF)),
         Text("title", width=11, headers=headers.TITLE),
@@ -64,6 +106,13 @@ REQUIREMENTS = Kind(
         Choice("criterion"),
         Choice("verdict", derived=True, width=11, tones=VERDICT_TONES),
         Flag("short", derived=True),
+        Choice("compliance", derived=True, tones=COMPLIANCE_TONES),
+        Links("related", to="requirements", width=7),
+        Link("source", to="sources", housekeeping=True, width=9),
+        Structure("markup", guarded=True, internal=True, describe=describe_markup),
+        Position("place", housekeeping=True, guarded=True, internal=True),
+        Text("identifier", housekeeping=True, guarded=True, internal=True),
+        Structure("bookkeeping", housekeeping=True, guarded=True, internal=True),
         Text("section", housekeeping=True, width=9, headers=("Chapter", "Kapitola", "Kapitel")),
         Text("owner", housekeeping=True, width=9, headers=headers.OWNER),
         Day("due", housekeeping=True, width=7, headers=headers.DUE),

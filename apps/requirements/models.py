@@ -73,6 +73,38 @@ class VerdictChoice(models.TextChoices):
     NO_DATA = "no-data", _("No data")
 
 
+class Compliance(models.TextChoices):
+    """Where a clause stands with the customer."""
+
+    UNANSWERED = "unanswered", _("No answer")
+    DRAFT = "draft", _("Not sent")
+    SENT = "sent", _("Sent")
+    ACCEPTED = "accepted", _("Accepted")
+    REJECTED = "rejected", _("Rejected")
+    STALE = "stale", _("Stale")
+    CONTEXT = "context", _("Needs no answer")
+
+
+class Source(Record):
+    """A document that requirements come from. Each import of it is its next revision."""
+
+    title = models.CharField(_("title"), max_length=300, blank=True)
+    issue = models.CharField(_("issue"), max_length=100, blank=True)
+    prefix = models.CharField(
+        _("ID prefix"),
+        max_length=30,
+        blank=True,
+        help_text=_("Put before its clause numbers, when another document has the same ones."),
+    )
+    file = models.JSONField(_("file"), default=dict)
+    # How the file was read.
+    options = models.JSONField(default=dict)
+
+    class Meta(Record.Meta):
+        verbose_name = _("source document")
+        verbose_name_plural = _("source documents")
+
+
 class Requirement(Record):
     title = models.CharField(_("title"), max_length=1000, blank=True)
     text = models.TextField(_("requirement"))
@@ -94,6 +126,20 @@ class Requirement(Record):
     )
     owner = models.CharField(_("owner"), max_length=200, blank=True)
     due = models.DateField(_("due"), null=True)
+
+    source = models.ForeignKey(
+        Source, models.PROTECT, null=True, related_name="+", verbose_name=_("source document")
+    )
+    related = models.ManyToManyField(
+        "self", symmetrical=False, related_name="+", verbose_name=_("related to")
+    )
+    # Safe HTML for the text or an own column, where it is more than plain paragraphs.
+    markup = models.JSONField(default=dict)
+    # The order within a document whose IDs do not give it.
+    place = models.FloatField(default=0)
+    # What a ReqIF file's tool calls it, and what else must go back in an export.
+    identifier = models.CharField(max_length=1000, blank=True)
+    bookkeeping = models.JSONField(default=dict)
 
     indicator = models.CharField(_("indicator"), max_length=20, choices=Indicator, blank=True)
     comparison = models.CharField(
@@ -131,12 +177,23 @@ class Requirement(Record):
     verdict = models.CharField(_("verdict"), max_length=30, choices=VerdictChoice, blank=True)
     short = models.BooleanField(_("verdict falls short"), default=False)
 
+    # Derived by the cbc app. Empty for a requirement that is not the customer's.
+    compliance = models.CharField(
+        _("acceptance"),
+        max_length=12,
+        choices=Compliance,
+        blank=True,
+        default=Compliance.UNANSWERED,
+    )
+
     class Meta(Record.Meta):
         verbose_name = _("requirement")
         verbose_name_plural = _("requirements")
         indexes = [
             *Record.Meta.indexes,
             live_index("requirement_coverage", "coverage", "short"),
+            live_index("requirement_place", "place", "sort_key", "ref"),
+            live_index("requirement_compliance", "compliance"),
             live_index("requirement_short", "short"),
         ]
 

@@ -5,21 +5,25 @@ from django.utils.translation import gettext_lazy as _
 from apps.core.visits import Visit
 from apps.records.forms import RecordForm
 from apps.records.tables import Table
-from apps.requirements import targets
+from apps.requirements import answer_headers, targets
 from apps.requirements.kinds import REQUIREMENTS
 from apps.requirements.suggestions import usual_method
 
 
 class RequirementForm(RecordForm):
     sections = [
-        ("", ["ref", "title", "text", "origin", "kind", "attribute", "parent", "item"]),
+        ("", ["ref", "title", "text", "origin", "kind", "attribute", "parent", "item", "related"]),
         (_("Target, for a quantitative requirement"), targets.FIELDS),
-        (_("Housekeeping: a change here makes no approval stale"), ["section", "owner", "due"]),
+        (
+            _("Housekeeping: a change here makes no approval stale"),
+            ["source", "section", "owner", "due"],
+        ),
     ]
 
 
 class RequirementTable(Table):
     form_class = RequirementForm
+    left_out = answer_headers.ALL
     detail_template = "requirements/detail.html"
     introduction = _("What the system and the project must meet.")
     example = [
