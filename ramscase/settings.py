@@ -98,6 +98,7 @@ INSTALLED_APPS = [
     "apps.reviews",
     "apps.analyses",
     "apps.evidence",
+    "apps.cbc",
     "apps.reports",
 ]
 

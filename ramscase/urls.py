@@ -3,6 +3,7 @@ from drf_spectacular.views import SpectacularAPIView
 
 from apps.analyses import urls as analyses
 from apps.analyses.api import Calculate
+from apps.cbc import urls as cbc
 from apps.core import urls as core
 from apps.core import views
 from apps.core.api.projects import Projects
@@ -13,7 +14,7 @@ from apps.records import urls as records
 from apps.reports import urls as reports
 
 # The generic addresses come last, since they take any name for a kind's.
-_APPS = [core, jobs, reports, evidence, analyses, exchange, records]
+_APPS = [core, jobs, reports, cbc, evidence, analyses, exchange, records]
 
 urlpatterns = [
     path("", views.projects, name="projects"),
