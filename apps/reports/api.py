@@ -14,6 +14,7 @@ from apps.core.access import MANAGERS, MEMBERS, TEAM
 from apps.core.api.routes import ProjectRoute
 from apps.jobs.api import JobSerializer
 from apps.reports import services
+from apps.reports.documents import CASE, DOCUMENTS
 from apps.reports.models import Report
 from apps.reports.queries import visible_reports
 from apps.reports.status import status_of
@@ -39,8 +40,16 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
 
     class Meta:
         model = Report
-        read_only_fields = ["id", "ref", "title", "file", "draft", "made_by", "made_at", "shows"]
+        read_only_fields = [
+            *("id", "ref", "document", "round", "title", "file"),
+            *("draft", "made_by", "made_at", "shows"),
+        ]
         fields = [*read_only_fields, "shared"]
+
+
+class OrderSerializer(serializers.Serializer[Any]):
+    document = serializers.ChoiceField(list(DOCUMENTS), default=CASE)
+    round = serializers.CharField(default="", allow_blank=True, help_text="A round's number.")
 
 
 class Reports(ProjectRoute):
@@ -51,10 +60,11 @@ class Reports(ProjectRoute):
     def get(self, request: Request, key: str) -> Response:
         return self.paged(visible_reports(self.visit))
 
-    @extend_schema(request=None, responses={202: JobSerializer})
+    @extend_schema(request=OrderSerializer, responses={202: JobSerializer})
     def post(self, request: Request, key: str) -> Response:
         """Have the worker make the PDF. The finished job's result names the report."""
-        job = services.order_report(self.visit.project, self.visit.actor)
+        order, visit = self.valid(OrderSerializer), self.visit
+        job = services.order_report(visit.project, visit.actor, order["document"], order["round"])
         return Response(JobSerializer(job).data, status=202)
 
 

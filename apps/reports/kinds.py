@@ -10,6 +10,8 @@ REPORTS = Kind(
     told=("title", "file", "draft", "shared"),
     fields=[
         Ref("ref"),
+        Text("document"),
+        Text("round"),
         Text("title"),
         Attachment("file"),
         Flag("draft"),

@@ -7,6 +7,9 @@ from apps.core.models import Record
 class Report(Record):
     """A PDF as it was made. It is never made again."""
 
+    # Its name among the documents. Empty for a dependability case from before there were others.
+    document = models.CharField(_("document"), max_length=50, blank=True)
+    round = models.CharField(_("round"), max_length=200, blank=True)
     title = models.CharField(_("title"), max_length=200)
     file = models.JSONField(_("file"), default=dict)
     draft = models.BooleanField(_("draft"), default=False)

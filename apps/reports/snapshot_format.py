@@ -159,7 +159,9 @@ class Document(TypedDict):
     claims: list[str]
 
 
-class Snapshot(TypedDict):
+class Cover(TypedDict):
+    """What the snapshot of every document has."""
+
     format: int
     title: str
     draft: bool
@@ -168,6 +170,11 @@ class Snapshot(TypedDict):
     software: str
     project: Project
     history: HistoryHead
+
+
+class Snapshot(Cover):
+    """The dependability case."""
+
     coverage: Coverage
     gaps: list[Gap]  # only those that are not empty
     requirements: list[Requirement]

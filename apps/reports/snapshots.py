@@ -5,7 +5,6 @@ from dataclasses import asdict
 from typing import Any, cast
 from uuid import UUID
 
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.analyses.models import Result
@@ -24,6 +23,7 @@ from apps.evidence.queries import claims_in_case, file_revisions, outline
 from apps.evidence.verdicts import verdict_label
 from apps.records.tags import moment
 from apps.reports import snapshot_format as form
+from apps.reports.covers import cover
 from apps.reports.status import Counted, Status, status_of
 from apps.requirements.kinds import REQUIREMENTS
 from apps.requirements.models import NEEDS_NO_CLAIM, Requirement
@@ -31,7 +31,6 @@ from apps.requirements.targets import describe_target
 from apps.reviews.models import Act, State
 from apps.reviews.queries import shifts_since
 from apps.reviews.standing import latest_decisions
-from ramscase import __version__
 
 _FACTS = ("origin", "kind", "attribute", "parent", "item", "proof", "criterion")
 
@@ -41,18 +40,7 @@ def take_snapshot(project: Project, actor: Actor) -> form.Snapshot:
     with locked(project):
         status, case = status_of(project), _Case(project)
         return {
-            "format": form.FORMAT,
-            "title": _("Dependability case"),
-            "draft": not status.complete,
-            "made_at": moment(timezone.now()),
-            "made_by": actor.name,
-            "software": f"ramscase {__version__}",
-            "project": {
-                "key": project.key,
-                "name": project.name,
-                "description": project.description,
-            },
-            "history": {"position": project.head_position, "hash": project.head_hash},
+            **cover(project, actor, _("Dependability case"), draft=not status.complete),
             "coverage": _coverage(status),
             "gaps": case.gaps(status),
             "requirements": case.requirements(),

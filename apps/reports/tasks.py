@@ -11,23 +11,27 @@ from apps.jobs.models import Job
 from apps.jobs.running import complete_all
 from apps.jobs.services import finish, report_progress
 from apps.jobs.types import JobType
+from apps.reports.documents import document_named
 from apps.reports.kinds import REPORTS
-from apps.reports.snapshots import take_snapshot
 
 RENDER = "render"
-CASE = "dependability-case"
 
 
 def _render(job: Job) -> None:
-    from apps.reports.pdf import render_case
-
-    project = job.project
-    report_progress(job, 0.02, _("Collecting the case"))
+    project, (named, _slash, round) = job.project, job.subject.partition("/")
+    document = document_named(named)
+    report_progress(job, 0.02, _("Collecting the records"))
     complete_all(project, COMPUTE)
-    snapshot = take_snapshot(project, job.actor)
-    pdf = render_case(snapshot, lambda done, text: report_progress(job, 0.05 + 0.9 * done, text))
-    name = f"{project.key}-{CASE}-{snapshot['made_at'][:10]}{'-draft' * snapshot['draft']}.pdf"
+    snapshot = document.take(project, job.actor, round)
+    pdf = document.render(
+        snapshot, lambda done, text: report_progress(job, 0.05 + 0.9 * done, text)
+    )
+    day, draft = snapshot["made_at"][:10], "draft" * snapshot["draft"]
+    parts = (project.key, document.name, round and f"round-{round}", day, draft)
+    name = "-".join(filter(None, parts)) + ".pdf"
     values = {
+        "document": document.name,
+        "round": round,
         "title": snapshot["title"],
         "file": files.store(ContentFile(pdf, name)),
         "draft": snapshot["draft"],

@@ -14,6 +14,7 @@ from apps.evidence.models import Status as Usability
 from apps.jobs.models import UNFINISHED
 from apps.records.revisions import Revision
 from apps.reports import queries, services
+from apps.reports.documents import CASE, DOCUMENTS, offers
 from apps.reports.gaps import Figure
 from apps.reports.status import Counted, status_of
 from apps.reports.tasks import RENDER
@@ -43,12 +44,17 @@ def overview(request: HttpRequest, visit: Visit) -> HttpResponse:
 def reports(request: HttpRequest, visit: Visit) -> HttpResponse:
     project = visit.project
     if request.method == "POST":
-        return redirect(services.order_report(project, visit.actor))
+        document, round = request.POST.get("document", CASE), request.POST.get("round", "")
+        return redirect(services.order_report(project, visit.actor, document, round))
     page = Paginator(queries.visible_reports(visit), 50).get_page(request.GET.get("page"))
-    context: dict[str, object] = {"page": page}
+    context: dict[str, object] = {
+        "page": page,
+        "reports": [(report, DOCUMENTS[report.document or CASE]) for report in page],
+    }
     if visit.can_read:
         context |= {
             "status": status_of(project),
+            "offers": offers(project),
             "last_change": queries.last_change(project),
             "jobs": project.jobs.filter(type=RENDER, state__in=UNFINISHED),
         }

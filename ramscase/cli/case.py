@@ -33,28 +33,32 @@ def status(key: str, as_json: bool, check: bool) -> None:
 
 
 @click.command()
-@click.argument("document", type=click.Choice(["dependability-case"]))
+@click.argument("name", metavar="DOCUMENT")
 @base.project_option
+@click.option("--round", metavar="N", default="", help="Show this round as it was sent.")
 @click.option("-o", "--output", required=True, type=click.Path(dir_okay=False, path_type=Path))
 @base.as_option
-def report(document: str, key: str, output: Path, username: str | None) -> None:
-    """Make the case as a PDF. It is also kept with the project's reports."""
+def report(name: str, key: str, round: str, output: Path, username: str | None) -> None:
+    """Make a document, such as dependability-case or compliance-matrix, as a PDF.
+
+    It is also kept with the project's reports.
+    """
     if not output.parent.is_dir():
         raise Refused(f"The folder {output.parent} does not exist.")
     project = base.open_project(key)
     from apps.core.files import read_stored
     from apps.jobs.running import complete
+    from apps.reports.documents import document_named
     from apps.reports.models import Report
     from apps.reports.services import order_report
 
-    job = complete(order_report(project, base.actor_named(username), document))
+    job = complete(order_report(project, base.actor_named(username), name, round))
     if job.error:
         raise Refused(job.error)
     made = Report.objects.get(id=job.result["report"])
     base.write_output(read_stored(made.file), output)
-    base.note(
-        f"Wrote {output}" + (", marked DRAFT because the case has gaps." if made.draft else ".")
-    )
+    draft = f", marked DRAFT because {document_named(name).draft_because}" if made.draft else ""
+    base.note(f"Wrote {output}{draft}.")
 
 
 @click.command("check-history")

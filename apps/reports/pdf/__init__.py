@@ -1,12 +1,13 @@
 """PDF output.
 
 `document` describes any report as blocks, and `assembly` turns one into a PDF with the common page
-frame. `case` is the dependability case, written in those terms.
+frame. `case` and `matrix` are documents written in those terms.
 """
 
 from apps.reports.pdf.assembly import Progress, assemble
 from apps.reports.pdf.case import render_case
 from apps.reports.pdf.document import Block, Heading, Report, Table, anchor, heading, note
+from apps.reports.pdf.matrix import render_matrix
 
 __all__ = [
     "Block",
@@ -19,4 +20,5 @@ __all__ = [
     "heading",
     "note",
     "render_case",
+    "render_matrix",
 ]

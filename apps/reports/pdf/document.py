@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from apps.reports.snapshot_format import Cover
+
 # Text with more characters or lines than this may break across pages. Moving it whole to the next
 # page would leave too large a gap.
 KEEP_TOGETHER_CHARACTERS = 900
@@ -60,10 +62,26 @@ class Report:
     made_at: str
     made_by: str
     software: str
-    facts: Sequence[tuple[str, str]]  # for the title page
     blocks: Sequence[Block]
+    facts: Sequence[tuple[str, str]] = ()  # for the title page
+    state: str = ""  # for the title page, where "Draft" or "No open items" does not fit
     after_contents: Sequence[Block] = ()
     stylesheets: Sequence[str] = ()  # template names, applied after the frame's own
+    pictures: frozenset[str] = frozenset()  # the stored files that it may show, by SHA-256
+
+    @classmethod
+    def of(cls, cover: Cover, blocks: Sequence[Block], **more: Any) -> "Report":
+        return cls(
+            title=cover["title"],
+            project=cover["project"]["name"],
+            description=cover["project"]["description"],
+            draft=cover["draft"],
+            made_at=cover["made_at"],
+            made_by=cover["made_by"],
+            software=cover["software"],
+            blocks=blocks,
+            **more,
+        )
 
 
 def heading(

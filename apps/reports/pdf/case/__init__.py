@@ -16,14 +16,8 @@ _CHAPTERS = (summary, evidence_table, calculations, approvals, document_register
 def render_case(snapshot: Snapshot, progress: Progress | None = None) -> bytes:
     """The case as a PDF. `progress` is told the fraction done and what is happening."""
     project, history = snapshot["project"], snapshot["history"]
-    report = Report(
-        title=snapshot["title"],
-        project=project["name"],
-        description=project["description"],
-        draft=snapshot["draft"],
-        made_at=snapshot["made_at"],
-        made_by=snapshot["made_by"],
-        software=snapshot["software"],
+    report = Report.of(
+        snapshot,
         facts=[
             (_("Project key"), project["key"]),
             (_("History position"), str(history["position"])),
