@@ -150,3 +150,5 @@ class StatusTable(Table):
 ComplianceTable(REQUIREMENTS, "compliance", _("Clause by clause"))
 AnswerTable(ANSWERS)
 StatusTable(STATUSES)
+
+from apps.cbc import reqif  # noqa: E402, F401  It adds the answers to ReqIF exports.

@@ -112,6 +112,11 @@ class Drafts:
             if not self._by_ref[kind, ref]:
                 self._promised.setdefault((kind, ref), uuid.uuid4())
 
+    def id_of(self, kind: Kind, ref: str) -> UUID | None:
+        """Of the record that has this ref, or that has been promised it."""
+        found = self.find(kind, ref)
+        return found.id if found else self._promised.get((kind, ref))
+
     def create(self, kind: Kind, given: Mapping[str, Any], *, typed: bool = False) -> Draft:
         values = kind.blanks | self._clean(kind, given, typed)
         promise = kind, values["ref"]
@@ -170,8 +175,7 @@ class Drafts:
             return raw
         kind, ids = KINDS[field.to], []
         for ref in field.typed_refs(raw):
-            found = self.find(kind, ref)
-            id = found.id if found else self._promised.get((kind, ref))
+            id = self.id_of(kind, ref)
             if id is None:
                 message = _("There is no %(noun)s with the ID “%(ref)s”. Add it first.")
                 raise ValueError(message % {"noun": kind.noun, "ref": ref})

@@ -1,14 +1,14 @@
 """Which standing decisions a change would make stale, before it is made."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 from uuid import UUID
 
 from apps.core.batches import where_in
 from apps.core.dependencies import Ids, resting_on
 from apps.core.drafts import Draft
-from apps.core.kinds import KINDS
+from apps.core.kinds import KINDS, kind_of
 
 
 def decisions_on(records: Ids) -> list[Any]:
@@ -23,15 +23,25 @@ def decisions_on(records: Ids) -> list[Any]:
 
 
 def decisions_unsettled_by(drafts: Iterable[Draft]) -> list[Any]:
+    drafts = [draft for draft in drafts if draft.changed]
+    found = decisions_on(_touched(drafts, {}))
+    for kind in {kind_of(record) for record in found}:
+        if kind.signs_only:
+            narrower = resting_on(_touched(drafts, kind.signs_only))[kind]
+            found = [one for one in found if kind_of(one) is not kind or one.id in narrower]
+    return found
+
+
+def _touched(drafts: list[Draft], signs_only: Mapping[str, tuple[str, ...]]) -> Ids:
     touched: Ids = defaultdict(set)
     for draft in drafts:
         kind = draft.kind
-        if draft.before:
-            if kind.digest(draft.values) == draft.record.digest:
+        if before := draft.before:
+            if all(draft.values[n] == before[n] for n in signs_only.get(kind.name, kind.signed)):
                 continue
             touched[kind].add(draft.id)
         for link in kind.links:
             # A record that points at another can be part of that one's basis, as a sub-claim is.
             if kind.column(link.name).remote_field.name in KINDS[link.to].rests_on:
                 touched[KINDS[link.to]].update(map(UUID, link.ids(draft.values[link.name])))
-    return decisions_on(touched)
+    return touched

@@ -1,5 +1,6 @@
 """Checks that history is unbroken and that the stored rows and files are what it says."""
 
+import re
 from collections.abc import Iterator
 from uuid import UUID
 
@@ -13,6 +14,8 @@ from apps.core.dependencies import wrongly_stored
 from apps.core.history import content_of, entry_hash
 from apps.core.kinds import KINDS, Kind
 from apps.core.models import Entry, Project
+
+_PICTURE = re.compile('<img src="sha256:([0-9a-f]{64})"')
 
 
 def check_history(project: Project) -> list[str]:
@@ -53,7 +56,10 @@ def _chain_faults(
         position, previous = entry.position, entry.hash
         if entry.kind in KINDS:
             newest[entry.record_id] = entry
-            match _readable(entry):
+            values = _readable(entry)
+            for sha256 in _PICTURE.findall(str(values.get("markup", ""))):
+                stored_files.setdefault(sha256, _("of a picture in %s") % values.get("ref"))
+            match values:
                 case {"file": {"sha256": str(sha256), "name": str(name)}}:
                     stored_files[sha256] = name
     if position < project.head_position:

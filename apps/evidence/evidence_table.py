@@ -27,7 +27,7 @@ from apps.evidence.verdicts import verdict_label
 from apps.records.cells import Linker, badge, note
 from apps.records.pairs import PairTable
 from apps.records.tables import Action, Column, Row, Targets
-from apps.requirements import answer_headers
+from apps.requirements.clause_table import ClauseTable
 from apps.requirements.kinds import REQUIREMENTS
 from apps.requirements.suggestions import usual_method
 from apps.requirements.targets import describe_target
@@ -44,11 +44,10 @@ def claim_actions(visit: Visit) -> list[Action]:
     return [Action(_("Submit"), reverse("submit", args=key), CLAIMS)] if visit.can_edit else []
 
 
-class EvidenceTable(PairTable):
+class EvidenceTable(ClauseTable, PairTable):
     template = "evidence/table.html"
     group_by = "section"
     beside = "claims"
-    left_out = answer_headers.ALL
     introduction = _("Each requirement, the claim that it is met, and the evidence for that claim.")
     example = [
         {

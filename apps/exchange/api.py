@@ -26,6 +26,14 @@ class ImportSerializer(serializers.Serializer[Any]):
     date_order = serializers.ChoiceField(["dmy", "mdy"], default=None)
     decimal = serializers.ChoiceField([".", ","], default=None)
     conflicts = serializers.ChoiceField(["file", "ramscase"], default=None)
+    document = serializers.CharField(
+        default=None, help_text="new, none, or the ID of the source document that this revises"
+    )
+    title = serializers.CharField(default=None)
+    issue = serializers.CharField(default=None)
+    prefix = serializers.CharField(default=None)
+    renumber = serializers.BooleanField(default=False)
+    archive_removed = serializers.BooleanField(default=False)
     dry_run = serializers.BooleanField(default=False)
 
 
@@ -36,6 +44,10 @@ class OutcomeSerializer(serializers.Serializer[Any]):
     skipped = serializers.IntegerField()
     warnings = serializers.ListField(child=serializers.CharField())
     skipped_rows = serializers.ListField(child=serializers.CharField())
+    notes = serializers.ListField(child=serializers.CharField())
+    sections = serializers.ListField(child=serializers.CharField())
+    removed = serializers.ListField(child=serializers.CharField(), required=False)
+    renumbered = serializers.DictField(child=serializers.CharField(), required=False)
     created_by_kind = serializers.DictField(child=serializers.IntegerField())
 
 
@@ -57,5 +69,5 @@ class Import(ProjectRoute):
 class Export(ProjectRoute):
     @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY})
     def get(self, request: Request, key: str, name: str, suffix: str) -> HttpResponseBase:
-        """A table as json, csv or xlsx. It takes the same filters as the list."""
+        """A table as json, csv or xlsx, or requirements as reqif, with the filters of the list."""
         return exported(self.visit, name, suffix, request.GET)

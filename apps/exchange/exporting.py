@@ -11,6 +11,7 @@ from apps.core.errors import Refused
 from apps.core.fields import Attachment, Structure
 from apps.exchange import stamps
 from apps.exchange.headers import exported_headers
+from apps.exchange.hooks import ExchangingTable, Exported, more_formats
 from apps.records.queries import Selection
 from apps.records.tables import Column, Row
 from ramscase.formats.errors import FormatError
@@ -21,9 +22,12 @@ FORMATS = ("json", "csv", "xlsx")
 _NOT_CONTENT = ("basis",)
 
 
-def _rows(selection: Selection) -> Iterator[Row]:
+def _rows(selection: Selection, natural: bool = False) -> Iterator[Row]:
     only = selection.only()
-    for records in batches(selection.records()):
+    found = selection.records()
+    if natural and not selection.sort:
+        found = found.order_by("sort_key", "ref")
+    for records in batches(found):
         yield from selection.table.rows(selection.project, records, only)
 
 
@@ -40,13 +44,21 @@ def _cell(row: Row, column: Column) -> Any:
     return field.cell(value, row.refs)
 
 
+def export_file(selection: Selection, format: str) -> Exported:
+    table = selection.table
+    if isinstance(table, ExchangingTable) and format in table.more_formats:
+        return table.export_other(selection, format)
+    return Exported(export(selection, format), format)
+
+
 def export(selection: Selection, format: str) -> bytes:
     columns = [column for column in selection.columns if column.key not in _NOT_CONTENT]
     if format == "json":
-        objects = [_object(row, columns) for row in _rows(selection)]
+        objects = [_object(row, columns) for row in _rows(selection, natural=True)]
         return json.dumps(objects, ensure_ascii=False, indent=2).encode() + b"\n"
     if format not in FORMATS:
-        raise Refused(_("The format must be one of: %s.") % ", ".join(FORMATS))
+        formats = ", ".join([*FORMATS, *more_formats(selection.table)])
+        raise Refused(_("The format must be one of: %s.") % formats)
     headers = [*exported_headers(columns), stamps.HEADER]
     rows = (
         [*(_cell(row, c) for c in columns), stamps.stamp_of(p.record for p in row.parts.values())]

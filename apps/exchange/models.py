@@ -13,6 +13,12 @@ class Upload(models.Model):
     table = models.CharField(max_length=50)
     file = models.JSONField()
     options = models.JSONField(default=dict)
+    # Roughly, in rows.
+    size = models.PositiveIntegerField(default=0)
+    # The preview of a large file, as the worker drew it.
+    preview = models.TextField(blank=True)
+    # By sheet, once it has been imported with corrections that are worth remembering.
+    headers = models.JSONField(default=dict)
     # Of the preview that the user confirmed.
     fingerprint = models.CharField(max_length=64, blank=True)
     created = models.DateTimeField(auto_now_add=True)

@@ -6,6 +6,9 @@ from django.utils.translation import gettext as _
 
 from apps.core.errors import Refused
 
+# As `Options.document`.
+NEW, NONE = "new", "none"
+
 
 @dataclass
 class Options:
@@ -21,6 +24,23 @@ class Options:
     decimal: Literal[".", ","] | None = None
     # Whose version stands when a row was changed both in the file and here since its export.
     conflicts: Literal["file", "ramscase"] | None = None
+
+    pasted: bool = False
+    # The name of the earlier file from which sheets, header rows and mapping were taken.
+    remembered: str = ""
+
+    # For tables whose files are documents: NEW, NONE or the ID of the one that this revises.
+    document: str | None = None
+    title: str | None = None
+    issue: str | None = None
+    prefix: str | None = None
+    # Whether to accept the matches proposed for renumbered clauses, but for these old IDs.
+    renumber: bool = False
+    declined: list[str] = field(default_factory=list)
+    archive_removed: bool = False
+
+    def row_of(self, sheet: str) -> int | None:
+        return self.header_rows.get(sheet, self.header_rows.get(""))
 
     @classmethod
     def from_arguments(

@@ -32,16 +32,26 @@ class Plan:
     warnings: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     questions: set[str] = field(default_factory=set)
+    sections: list[str] = field(default_factory=list)
+    # What the import touches besides the rows' records, which are all that it counts.
+    others: list[Draft] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    # Warnings for the command and the API, where the preview has a control instead.
+    advice: list[str] = field(default_factory=list)
+    # For tables whose files are documents: the preview's part, and more for the summary.
+    document: Any = None
+    more: dict[str, Any] = field(default_factory=dict)
 
     @cached_property
     def unsettled(self) -> list[Any]:
         """The approved records that would go stale. Ask before the change is written."""
-        return decisions_unsettled_by([*self.created, *self.updated])
+        return decisions_unsettled_by([*self.created, *self.updated, *self.others])
 
     @property
     def fingerprint(self) -> str:
         """Differs when the project has changed in a way that makes this another import."""
         updated = [(draft.id.hex, draft.before) for draft in self.updated]
+        updated += [(draft.id.hex, draft.before) for draft in self.others if draft.before]
         return digest_of([len(self.created), updated, sorted(r.id.hex for r in self.unsettled)])
 
     def summary(self) -> dict[str, Any]:
@@ -50,44 +60,65 @@ class Plan:
             "updated": len(self.updated),
             "unchanged": self.unchanged,
             "skipped": len(self.skipped),
-            "warnings": self.warnings,
+            "warnings": [*self.warnings, *self.advice],
+            "notes": self.notes,
+            "sections": self.sections,
             "skipped_rows": self.skipped,
             "created_by_kind": dict(Counter(draft.kind.name for draft in self.created)),
+            **self.more,
         }
 
 
 class Planner:
-    def __init__(self, change: Change, table: Table, reading: Reading, options: Options) -> None:
+    def __init__(
+        self, change: Change, table: Table, reading: Reading, options: Options, file: Values
+    ) -> None:
+        self.file = file
         self.change, self.table, self.reading, self.options = change, table, reading, options
         self.plan = Plan(
             skipped=list(reading.skipped),
             warnings=list(reading.warnings),
             problems=list(reading.problems),
             questions=set(reading.questions),
+            sections=reading.sections,
         )
+        if options.remembered:
+            message = _("Sheets and columns are read as they were corrected for %s.")
+            self.plan.notes.append(message % options.remembered)
         self._first_row: dict[UUID, SourceRow] = {}
         self._ids: dict[Kind, dict[str, UUID]] = {}
         self._ref_columns = [c for c in reading.columns.values() if isinstance(c.field, Ref)]
         self._by_field = {(c.kind.name, c.field.name): c for c in reading.columns.values()}
+
+    def prepare(self) -> None:
+        """For a subclass: before the rows are staged."""
+
+    def conclude(self) -> None:
+        """For a subclass: after the rows are staged."""
 
     def run(self) -> Plan:
         plan, rows = self.plan, self.reading.rows
         refs = [column.key for column in self._ref_columns]
         for row in rows:
             row.cells |= {key: " ".join(row.cells[key].split()) for key in refs if key in row.cells}
+        self.prepare()
         identified = self.table.identify(self.change, [row.cells for row in rows])
         for row, targets in zip(rows, identified, strict=True):
             self._stage(row, targets)
+        self.conclude()
         if not rows:
-            plan.problems.append(_("No rows were found in %s.") % ", ".join(self.reading.chosen))
+            where = ", ".join(self.reading.chosen) or self.file["name"]
+            plan.problems.append(_("No rows were found in %s.") % where)
         if not plan.problems:
             for problem in link_problems(self.change):
-                if problem.record:
+                if problem.record in self._first_row:
                     self._blame(self._first_row[problem.record], problem)
         own = [column.own for column in self.reading.columns.values() if column.own]
         self.change.add_own_columns(self.table.kind, own)
+        others = set(plan.others)
         for draft in self.change.changed():
-            (plan.updated if draft.before else plan.created).append(draft)
+            if draft not in others:
+                (plan.updated if draft.before else plan.created).append(draft)
         plan.unchanged = sum(not self.change.by_id[id].changed for id in self._first_row)
         plan.problems = list(dict.fromkeys(plan.problems))
         return plan
@@ -191,7 +222,7 @@ class Planner:
             return
         if column is None or column.own:
             text = f"{row.place()}: {problem}"
-        elif column.key not in row.letters and column.field.required:
+        elif column.key not in row.cells and column.field.required:
             message = _(
                 "%(sheet)s: no column was recognised as “%(label)s” (%(key)s). Map one to it."
             )

@@ -1,16 +1,21 @@
 """What the import page shows of a reading and its plan."""
 
 from collections import Counter
+from dataclasses import replace
 from typing import Any
 
 from django.http import QueryDict
 from django.utils.translation import gettext as _
 
+from apps.core.access import Actor
 from apps.core.diffs import differences
-from apps.exchange import stamps
+from apps.core.drafts import Draft
+from apps.exchange import services, stamps
+from apps.exchange.models import Upload
 from apps.exchange.options import Options
 from apps.exchange.planning import Plan
 from apps.exchange.reading import Reading
+from apps.records.tables import all_tables
 from ramscase.formats.tables import IGNORE, KEEP, Layout
 
 ROWS_SHOWN = 200
@@ -67,7 +72,8 @@ def corrected(options: Options, reading: Reading, posted: QueryDict) -> Options:
 
     ticked = set(posted.getlist("sheet"))
     sheets = [name for index, name in enumerate(reading.layouts) if str(index) in ticked]
-    return Options(
+    return replace(
+        _as_document(options, posted),
         sheets=options.sheets if sheets == reading.chosen else sheets,
         header_rows=rows,
         mapping=[list(pair) for pair in mapping.items()],
@@ -78,12 +84,48 @@ def corrected(options: Options, reading: Reading, posted: QueryDict) -> Options:
     )
 
 
-def plan_context(plan: Plan) -> dict[str, Any]:
-    updated = plan.updated[:ROWS_SHOWN]
-    refs = {str(draft.id): draft.ref for draft in plan.created}
+def _as_document(options: Options, posted: QueryDict) -> Options:
+    """Each control comes with what it showed, so that a proposal stays one until it is changed."""
+    said: dict[str, Any] = {
+        name: posted[name]
+        for name in ("document", "title", "issue", "prefix")
+        if name in posted and posted[name] != posted.get(f"shown-{name}")
+    }
+    if "document" in said:
+        unsaid: dict[str, Any] = dict.fromkeys(["title", "issue", "prefix"])
+        return replace(
+            options, document=said["document"], declined=[], archive_removed=False, **unsaid
+        )
+    if "prefix" in said:
+        said["document"] = posted.get("shown-document")
+    if "shown-removed" in posted:
+        said["archive_removed"] = "archive_removed" in posted
+    shown, ticked = set(posted.getlist("shown-match")), set(posted.getlist("match"))
+    return replace(options, declined=sorted(({*options.declined} | shown) - ticked), **said)
+
+
+def preview_context(upload: Upload, actor: Actor, reading: Reading) -> dict[str, Any]:
+    return _plan_context(services.preview(upload, actor, reading)) | {
+        "table": all_tables()[upload.table],
+        "upload": upload,
+        "reading": reading,
+        # A list, since a template would take a sheet named "items" for the dictionary's method.
+        "layouts": list(reading.layouts.values()),
+        "shapes": shapes_of(reading),
+        "targets": targets_of(reading),
+        "attributes": [column.own for column in reading.columns.values() if column.own],
+        "encodings": ENCODINGS,
+    }
+
+
+def _plan_context(plan: Plan) -> dict[str, Any]:
+    # What is reworded matters more than what has only moved.
+    updated = sorted(plan.updated, key=_only_housekeeping)[:ROWS_SHOWN]
+    refs = {str(draft.id): draft.ref for draft in (*plan.created, *plan.others)}
     for kind in {draft.kind for draft in updated}:
         sides = (side for d in updated if d.kind is kind for side in (d.before or {}, d.values))
         refs |= kind.refs_for(sides)
+    refs |= {str(draft.id): draft.ref for draft in plan.updated}
     return {
         "plan": plan,
         "created_by_kind": Counter(draft.kind for draft in plan.created).items(),
@@ -92,3 +134,7 @@ def plan_context(plan: Plan) -> dict[str, Any]:
         "unsettled": plan.unsettled,
         "shown": ROWS_SHOWN,
     }
+
+
+def _only_housekeeping(draft: Draft) -> bool:
+    return all(draft.values[name] == (draft.before or {})[name] for name in draft.kind.signed)

@@ -1,6 +1,7 @@
 """From a file to rows of cells for a table. Nothing here looks at the project's records."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from string import digits
 from typing import Any
@@ -51,6 +52,14 @@ class Reading:
     warnings: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     questions: set[str] = field(default_factory=set)
+    # The heading rows that became sections.
+    sections: list[str] = field(default_factory=list)
+    # Roughly how many rows it has, which is known before they are taken.
+    size: int = 0
+    # What only a file other than a table says or holds.
+    title: str = ""
+    is_ours: bool = False
+    pictures: dict[str, bytes] = field(default_factory=dict)
 
 
 def _wanted(column: Column) -> Wanted:
@@ -75,31 +84,70 @@ def _field_named(name: str, wanted: Sequence[Wanted]) -> str:
     return next((one.name for one in wanted if fold(name) in map(fold, one.headers)), name)
 
 
-def read(table: Table, project: Project, data: bytes, name: str, options: Options) -> Reading:
-    if not table.takes_rows:
-        raise Refused(_("%s cannot be imported from a table.") % table.title)
-    columns = [c for c in table.columns(project) if c.own or _fits_a_cell(c.field)]
-    wanted = wanted_for(table, columns)
+@contextmanager
+def _refusing() -> Iterator[None]:
     try:
-        workbook = tables.read_workbook(data, name, encoding=options.encoding)
-        reading = Reading(workbook, {c.key: c for c in columns}, warnings=list(workbook.notes))
-        mapping = {header: _field_named(target, wanted) for header, target in options.mapping}
-        for sheet in workbook.sheets:
-            row = options.header_rows.get(sheet.name, options.header_rows.get(""))
-            layout = tables.recognise(sheet, wanted, header_row=row, mapping=mapping)
-            if is_export(layout):
-                exact = _unmapped(exact_mapping(layout, columns), layout, mapping)
-                layout = tables.recognise(sheet, wanted, header_row=row, mapping=exact | mapping)
-            reading.layouts[sheet.name] = layout
-        reading.chosen = _choose(reading, options)
-        for sheet in workbook.sheets:
-            if sheet.name in reading.chosen:
-                _keep_doubtful(reading.layouts[sheet.name], reading, mapping)
-                _leave_out(table, reading.layouts[sheet.name], reading, mapping)
-                _extract(table, reading, sheet, wanted, options)
+        yield
     except FormatError as error:
         raise Refused(str(error)) from None
+
+
+def read(table: Table, project: Project, data: bytes, name: str, options: Options) -> Reading:
+    reading = open_file(table, project, data, name, options)
+    take_rows(table, reading, options)
     return reading
+
+
+def open_file(table: Table, project: Project, data: bytes, name: str, options: Options) -> Reading:
+    """A reading with its sheets and columns, but no rows yet."""
+    if not table.takes_rows:
+        raise Refused(_("%s cannot be imported from a table.") % table.title)
+    columns = {c.key: c for c in table.columns(project) if c.own or _fits_a_cell(c.field)}
+    with _refusing():
+        workbook = tables.read_workbook(data, name, encoding=options.encoding)
+    reading = Reading(workbook, columns)
+    lay_out(table, reading, options)
+    return reading
+
+
+def _mapping(table: Table, reading: Reading, pairs: list[list[str]]) -> dict[str, str]:
+    wanted = wanted_for(table, list(reading.columns.values())) if pairs else []
+    return {header: _field_named(target, wanted) for header, target in pairs}
+
+
+def layout_of(
+    table: Table, reading: Reading, sheet: Sheet, row: int | None, pairs: list[list[str]]
+) -> Layout:
+    columns, mapping = list(reading.columns.values()), _mapping(table, reading, pairs)
+    wanted = wanted_for(table, columns)
+    layout = tables.recognise(sheet, wanted, header_row=row, mapping=mapping)
+    if not is_export(layout):
+        return layout
+    exact = _unmapped(exact_mapping(layout, columns), layout, mapping)
+    return tables.recognise(sheet, wanted, header_row=row, mapping=exact | mapping)
+
+
+def lay_out(table: Table, reading: Reading, options: Options) -> None:
+    sheets, mapping = reading.workbook.sheets, _mapping(table, reading, options.mapping)
+    with _refusing():
+        reading.layouts = {
+            one.name: layout_of(table, reading, one, options.row_of(one.name), options.mapping)
+            for one in sheets
+        }
+    reading.warnings = list(reading.workbook.notes)
+    reading.chosen = _choose(reading, options)
+    reading.size = sum(len(sheet.rows) for sheet in sheets if sheet.name in reading.chosen)
+    for name in reading.chosen:
+        _keep_doubtful(reading.layouts[name], reading, mapping)
+        _leave_out(table, reading.layouts[name], reading, mapping)
+
+
+def take_rows(table: Table, reading: Reading, options: Options) -> None:
+    wanted = wanted_for(table, list(reading.columns.values()))
+    with _refusing():
+        for sheet in reading.workbook.sheets:
+            if sheet.name in reading.chosen:
+                _extract(table, reading, sheet, wanted, options)
 
 
 def _fits_a_cell(one: Field) -> bool:
@@ -144,6 +192,9 @@ def _leave_out(table: Table, layout: Layout, reading: Reading, mapping: dict[str
     names = {fold(str(header)) for header in table.left_out} - set(map(fold, mapping))
     for found in layout.columns:
         kept = found.letter in mapping or OWN + found.header in reading.columns
+        unasked = found.field not in mapping.values() and not is_export(layout)
+        if found.field in table.only_in_exports and unasked:
+            found.field = KEEP
         if found.field == KEEP and fold(found.header) in names and not kept:
             found.field = IGNORE
             if found.samples and not is_export(layout):
@@ -227,7 +278,12 @@ def _extract(
             SourceRow(sheet.name, row.number, cells, letters, stamp, unread.get(row.number, ()))
         )
     place = _("%(sheet)s, row %(row)d: %(reason)s")
-    reading.skipped += [place % {"sheet": sheet.name, **vars(one)} for one in found.skipped]
+    sections = {cells.get("section") for cells in (row.cells for row in reading.rows)}
+    for one in found.skipped:
+        if one.section and one.section in sections:
+            reading.sections.append(one.section)
+        else:
+            reading.skipped.append(place % {"sheet": sheet.name, **vars(one)})
     reading.warnings += found.warnings
     reading.problems += map(str, found.problems)
     reading.questions |= found.questions

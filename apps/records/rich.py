@@ -32,8 +32,12 @@ def picture_response(record: Any, sha256: str) -> HttpResponse:
     if not any(sha256 in pictures_in(html) for html in getattr(record, "markup", {}).values()):
         raise Http404
     data = files.read_stored({"sha256": sha256, "name": _("a picture")})
+    return HttpResponse(data, content_type=picture_type(data))
+
+
+def picture_type(data: bytes) -> str:
     types = (type for start, type in _PICTURE_TYPES.items() if data.startswith(start))
-    return HttpResponse(data, content_type=next(types, "application/octet-stream"))
+    return next(types, "application/octet-stream")
 
 
 def drop_outdated_markup(drafts: Any, before: Values, values: Values) -> dict[str, Any]:

@@ -112,6 +112,8 @@ class Table:
     identity = "ref"
     # Headers that belong to another table, and are not kept as the user's own columns.
     left_out: Sequence[str] = ()
+    # Keys of columns whose header means something else in other people's files.
+    only_in_exports: Sequence[str] = ()
     # A text field whose value is shown as a heading over its rows.
     group_by = ""
     # A reverse relation whose records stand beside the table's own, each in a row.

@@ -11,3 +11,12 @@ REPLY = ("Customer comment", "Customer's comment", "Komentář zákazníka", "Ko
 STAMP = ("ramscase round",)
 
 ALL = (*STATUS, *COMMENT, *DEVIATION, *DECISION, *REPLY, *STAMP)
+
+# The names of ReqIF's usual workflow between customer and supplier, where it has one.
+IN_REQIF = {
+    "status": "ReqIF-WF.SupplierStatus",
+    "comment": "ReqIF-WF.SupplierComment",
+    "deviation": DEVIATION[0],
+    "response": "ReqIF-WF.CustomerStatus",
+    "reply": "ReqIF-WF.CustomerComment",
+}

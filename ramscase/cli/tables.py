@@ -39,6 +39,16 @@ def _table(name: str) -> "Table":
     type=click.Choice(["file", "ramscase"]),
     help="Whose version stands for a row that both have changed since its export.",
 )
+@click.option(
+    "--document",
+    metavar="new|none|ID",
+    help="For requirements: a new source document, none, or a revision of this one.",
+)
+@click.option("--title", help="Of the source document.")
+@click.option("--issue", help="Of the source document.")
+@click.option("--prefix", help="Put before its IDs, when another document has the same ones.")
+@click.option("--renumber", is_flag=True, help="Accept the matches for renumbered clauses.")
+@click.option("--archive-removed", is_flag=True, help="Archive clauses that the revision lacks.")
 @click.option("--dry-run", is_flag=True, help="Say what would happen, and import nothing.")
 @base.json_option
 @base.as_option
@@ -53,13 +63,15 @@ def import_(
     from apps.exchange.options import Options
 
     table, actor, options = _table(kind), base.actor_named(username), Options.from_arguments(**how)
-    with file.open("rb") as opened:
+    with file.open("rb") as opened, services.uncollected():
         plan = services.import_file(
             project, actor, table, File(opened, file.name), options, dry_run
         )
+    for line in plan.notes:
+        base.note(line)
     for line in plan.skipped:
         base.note(f"Skipped {line}")
-    for line in plan.warnings:
+    for line in [*plan.warnings, *plan.advice]:
         base.note(f"Warning: {line}")
     if as_json:
         base.print_json(plan.summary())
@@ -70,7 +82,7 @@ def import_(
 @click.command()
 @click.argument("kind")
 @base.project_option
-@click.option("--format", help="json (the default), csv or xlsx; otherwise the ending of -o.")
+@click.option("--format", help="json (the default), csv, xlsx or reqif; else the ending of -o.")
 @click.option("-o", "--output", type=click.Path(dir_okay=False, path_type=Path))
 def export(kind: str, key: str, format: str | None, output: Path | None) -> None:
     """Write the live records of KIND in natural order."""
@@ -78,10 +90,17 @@ def export(kind: str, key: str, format: str | None, output: Path | None) -> None
     from django.http import QueryDict
 
     from apps.exchange import exporting
+    from apps.exchange.hooks import more_formats
     from apps.records.queries import Selection
 
     ending = output.suffix[1:].lower() if output else ""
-    format = format or (ending if ending in exporting.FORMATS else "json")
-    base.write_output(
-        exporting.export(Selection(_table(kind), project, QueryDict()), format), output
-    )
+    table = _table(kind)
+    format = format or (ending if ending in (*exporting.FORMATS, *more_formats(table)) else "json")
+    if (format, ending) == ("reqif", "reqifz"):
+        format = ending
+    exported = exporting.export_file(Selection(table, project, QueryDict()), format)
+    base.write_output(exported.data, output)
+    for line in exported.notes:
+        base.note(line)
+    if output and exported.suffix != format:
+        base.note(f"Give {output.name} the ending .{exported.suffix} before you send it.")

@@ -68,8 +68,8 @@ def test_a_file_of_another_type_is_refused(case):
     file = upload_of("%PDF-1.7\n\0\0")
     url = f"{case.pages}requirements/import/"
     page = case.browser("engineer").post(url, {"file": file}, follow=True)
-    assert page.redirect_chain[-1][0] == url
-    assert "PDF" in str(*page.context["messages"])
+    assert page.status_code == 400
+    assert "a PDF, not a table" in page.text
 
 
 def test_the_preview_lists_the_approvals_that_go_stale(case, claim):

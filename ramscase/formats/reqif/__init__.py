@@ -2,7 +2,7 @@
 
 from .clauses import clauses_of, flatten, pictures_of
 from .model import Clause, Document, Picture
-from .reading import is_reqif, read_reqif
+from .reading import count_objects, is_reqif, read_reqif
 from .updating import updated
 from .writing import write_reqif, write_reqifz
 
@@ -11,6 +11,7 @@ __all__ = [
     "Document",
     "Picture",
     "clauses_of",
+    "count_objects",
     "flatten",
     "is_reqif",
     "pictures_of",

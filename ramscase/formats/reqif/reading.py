@@ -41,15 +41,35 @@ def is_reqif(data: bytes, filename: str = "") -> bool:
     return any(map(_is_document, names)) and "[Content_Types].xml" not in names
 
 
+def count_objects(data: bytes, filename: str) -> int:
+    """Roughly. It refuses what is past the limits, in a fraction of the time that reading takes."""
+    survey = limits.Survey()
+    with _naming(filename):
+        _check_size(data)
+        if not data.startswith(b"PK"):
+            survey.check(_chunks(BytesIO(data)))
+            return survey.objects
+        with _archive(data) as archive:
+            _check_members(archive.infolist())
+            for member in archive.infolist():
+                if _is_document(member.filename):
+                    survey.check(_chunks(archive.open(member)))
+    return survey.objects
+
+
+def _check_size(data: bytes) -> None:
+    if len(data) > limits.MAX_FILE_BYTES:
+        size = limits.MAX_FILE_BYTES // limits.MEGABYTE
+        raise FormatError(f"It is larger than {size} MB. Export it in parts.")
+
+
 def read_reqif(data: bytes, filename: str) -> Document:
     """Read a .reqif or .reqifz; the documents of one archive become one Document.
 
     Faults that lose no content become `warnings`. Anything else raises FormatError.
     """
     with _naming(filename):
-        if len(data) > limits.MAX_FILE_BYTES:
-            size = limits.MAX_FILE_BYTES // limits.MEGABYTE
-            raise FormatError(f"It is larger than {size} MB. Export it in parts.")
+        _check_size(data)
         if data.startswith(b"PK"):
             document = _read_archive(data)
         else:

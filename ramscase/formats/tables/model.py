@@ -58,6 +58,8 @@ class Row:
 class Skipped:
     row: int
     reason: str
+    # Its text, if it is a section heading.
+    section: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)

@@ -108,10 +108,11 @@ class RowSorter:
             if reason:
                 body.skipped.append(Skipped(self._first + position + 1, reason))
                 continue
+            heading = ""
             if row in self._headers:
                 reason = "the header, repeated"
             elif self._counts[position] == 1 and self._is_heading(position):
-                section = " ".join(max(row).split())
+                section = heading = " ".join(max(row).split())
                 reason = f'a section heading: "{section}"'
             elif row[0][:1] in _RULE_STARTS and len(row) > 1 and self._is_rule(row):
                 reason = "only a dividing line"
@@ -120,7 +121,7 @@ class RowSorter:
             elif some_unnamed and self._fields and not any(row[place] for place in self._named):
                 reason = "only cells beside the table are filled"
             if reason:
-                body.skipped.append(Skipped(self._first + position + 1, reason))
+                body.skipped.append(Skipped(self._first + position + 1, reason, heading))
             else:
                 body.records.append(position)
                 body.sections.append(section)
