@@ -62,6 +62,11 @@ class ReturnSerializer(serializers.Serializer[Any]):
     file = serializers.FileField()
     received_from = serializers.CharField()
     received_on = serializers.DateField()
+    conflicts = serializers.ChoiceField(
+        returns.RULINGS,
+        default="",
+        help_text="Needed when the workbook contradicts responses that are already recorded.",
+    )
 
 
 @extend_schema(tags=["cbc"])
@@ -116,8 +121,8 @@ class RoundWorkbook(RoundRoute):
     def post(self, request: Request, key: str, id: UUID) -> Response:
         """Record the workbook that the customer returned."""
         round, given = self.round(id), self.valid(ReturnSerializer)
-        received = given["received_from"], given["received_on"]
-        returns.record_return(self.visit.actor, round, files.store(given["file"]), *received)
+        receipt = returns.Receipt(given["received_from"], given["received_on"], given["conflicts"])
+        returns.record_return(self.visit.actor, round, files.store(given["file"]), receipt)
         return Response(RoundSerializer(self.round(id)).data)
 
 

@@ -8,6 +8,7 @@ from apps.core import headers
 from apps.core.canonical import Values
 from apps.core.changes import Change
 from apps.core.drafts import Drafts
+from apps.core.errors import Invalid
 from apps.core.fields import (
     Attachment,
     Choice,
@@ -84,9 +85,11 @@ def wording_of(requirement: Any) -> str:
 def _note_wording(drafts: Drafts, before: Values, values: Values) -> dict[str, Any]:
     """Whoever changes an answer has the clause's present wording in front of them."""
     if values["requirement"] and any(values[n] != before.get(n) for n in ("requirement", *SAID)):
-        values["answered_to"] = wording_of(
-            drafts.get(REQUIREMENTS, UUID(values["requirement"])).values
-        )
+        try:
+            clause = drafts.get(REQUIREMENTS, UUID(values["requirement"]))
+        except Invalid as invalid:
+            return {"requirement": invalid.problems[0].message}
+        values["answered_to"] = wording_of(clause.values)
     return {}
 
 
@@ -96,7 +99,8 @@ ANSWERS = Kind(
     prefix="A-",
     summary=("comment", "deviation"),
     rests_on=("requirement", "status"),
-    signs_only={REQUIREMENTS.name: WORDING},
+    # An answer's own columns are never sent. Its clause and status are in the basis themselves.
+    signs_only={REQUIREMENTS.name: WORDING, "cbc": ("comment", "deviation", "archived")},
     decided={"state": "accepted"},
     settle=_note_wording,
     fields=[

@@ -53,7 +53,7 @@ def compared_with_earlier(round: Round, lines: list[Line]) -> list[Compared]:
         return [Compared(line, []) for line in lines]
     same = before.lines.filter(requirement__in=[line.requirement_id for line in lines])
     earlier = {line.requirement_id: vars(line) for line in same}
-    names = ("clause", "text", *SAID)
+    names = ("clause", "title", "text", *SAID)
     return [
         Compared(line, None if old is None else differences(LINES, old, vars(line), {}, names))
         for line in lines

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from apps.cbc.models import Line, Response, Round
 from apps.core import files
 from apps.core.errors import Refused
+from apps.core.text import clean_text
 from apps.requirements import answer_headers as headers
 from apps.requirements.models import Source
 from apps.requirements.sources import places_in_file
@@ -28,6 +29,11 @@ ANSWER_COLUMNS = [
 def stamp_of(line: Line) -> str:
     """Ties a returned row to the very line that was sent, however the rows were sorted."""
     return f"r{line.ref.partition('/')[0]}-{line.id.hex[:12]}"
+
+
+def same_words(cell: str, sent: str) -> bool:
+    """Spreadsheets change line ends and spaces."""
+    return clean_text(cell).split() == sent.split()
 
 
 def _cell(line: Line, name: str) -> str:
@@ -68,6 +74,17 @@ def answered_workbook(source: Source, lines: Sequence[Line], round: Round | None
             by_sheet[place.sheet][place.number] = line
     if not by_sheet:
         raise Refused(_("%s has none of these clauses.") % source.file["name"])
+    if other := [
+        line.clause
+        for line in lines
+        if (place := places.get(line.requirement_id))
+        and not same_words(str(place.cells.get("text") or line.text), line.text)
+    ]:
+        message = _(
+            "%(name)s words these clauses otherwise than they were answered: %(clauses)s."
+            " Import the revision that has their wording, or export the compliance matrix."
+        )
+        raise Refused(message % {"name": source.file["name"], "clauses": ", ".join(other[:10])})
     edits = {}
     for sheet, rows in by_sheet.items():
         layout = layouts[sheet]

@@ -15,7 +15,7 @@ from apps.core.visits import Visit
 from apps.evidence.assessment import Assessment, assess
 from apps.evidence.kinds import CLAIMS
 from apps.evidence.models import Evidence
-from apps.evidence.usability import backers, usability
+from apps.evidence.usability import backing_facts, usability
 from apps.evidence.verdicts import verdict_label
 from apps.records.facts import facts_of
 from apps.records.rich import rich_text
@@ -45,11 +45,10 @@ def _exhibit(project: Project, evidence: Evidence, one: Assessment) -> Exhibit:
     analysis = graph.one(evidence, "analysis")
     working = working_of(analysis, graph.one(analysis, "computed")) if analysis else None
     bounds = next((f.judgement.bounds for f in one.findings if f.evidence == evidence), None)
-    backed = [fact for kind, record in backers(evidence, graph) for fact in kind.facts(record)]
     return Exhibit(
         evidence,
         usability(evidence, graph, timezone.localdate()),
-        [*backed, *facts_of(project, evidence, _SAID_ELSEWHERE)],
+        [*backing_facts(evidence, graph), *facts_of(project, evidence, _SAID_ELSEWHERE)],
         working,
         mark_safe(bounds_svg(asdict(bounds))) if bounds else "",
     )

@@ -4,12 +4,14 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from apps.core import history
+from apps.core.graph import Graph
 from apps.core.models import Project
 from apps.core.visits import Visit
 from apps.evidence.dossiers import dossiers
 from apps.evidence.evidence_table import EvidenceTable, claim_actions
 from apps.evidence.kinds import CLAIMS, EVIDENCE
 from apps.evidence.queries import file_revisions
+from apps.evidence.usability import backing_facts
 from apps.records.forms import RecordForm
 from apps.records.tables import Action, Column, Row, Table
 from apps.requirements.kinds import REQUIREMENTS
@@ -64,7 +66,10 @@ class Register(Table):
         return f'<a href="{address}">{escape(record.file["name"])}</a>'
 
     def detail_context(self, visit: Visit, record: Any) -> dict[str, Any]:
-        return {"files": file_revisions(history.entries_of(record.id))[::-1]}
+        return {
+            "files": file_revisions(history.entries_of(record.id))[::-1],
+            "backing": backing_facts(record, Graph(EVIDENCE, [record.id])),
+        }
 
 
 EvidenceTable(REQUIREMENTS, "evidence-table", _("Evidence table"))

@@ -28,6 +28,10 @@ def backers(evidence: Evidence, graph: Graph) -> list[tuple[Backing, Any]]:
     return [(one, record) for one in BACKINGS for record in graph.linked(evidence, one.relation)]
 
 
+def backing_facts(evidence: Evidence, graph: Graph) -> list[tuple[str, str]]:
+    return [fact for backing, record in backers(evidence, graph) for fact in backing.facts(record)]
+
+
 def form_of(evidence: Evidence, graph: Graph) -> Form:
     if backed := backers(evidence, graph):
         return backed[0][0].form

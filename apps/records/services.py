@@ -95,11 +95,13 @@ def edit_rows(project: Project, actor: Actor, table: Table, edits: Sequence[Edit
 
 def _stage(change: Change, table: Table, edit: Edit, columns: Sequence[Column]) -> None:
     edited = {column.kind for column in edit.cells}
+    # An answer is written to the wording beside it, which the user must therefore have seen.
+    read = {name for kind in edited for name in kind.signs_only or ()}
     outdated = []
     try:
         for kind, (id, revision) in edit.seen.items():
             draft = edit.targets[kind] = change.get(kind, id)
-            if kind in edited and draft.record.revision != revision:
+            if (kind in edited or kind.name in read) and draft.record.revision != revision:
                 outdated.append(Outdated(draft, revision))
         if not outdated:
             table.confirm(change, edit.targets, list(edit.cells))

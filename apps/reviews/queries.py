@@ -10,7 +10,7 @@ from apps.core import files, history
 from apps.core.diffs import Difference, differences
 from apps.core.errors import Refused
 from apps.core.graph import Graph
-from apps.core.kinds import KINDS, Kind
+from apps.core.kinds import KINDS, Kind, kind_of
 from apps.core.models import Entry, Record
 from apps.core.text import clean_text
 from apps.reviews.models import Comment, Decision, Remark
@@ -62,7 +62,7 @@ def shifts_since(decision: Any, graph: Graph, record: Record) -> list[Shift]:
         old, new = (entries[UUID(id), side[id][1]] if id in side else None for side in (then, now))
         entry = new or entries[UUID(id), then[id][1]]
         kind, content = KINDS[entry.kind], history.content_of(entry)
-        names = kind.told or kind.signed
+        names = (kind_of(record).signs_only or {}).get(kind.name) or kind.told or kind.signed
         before = history.content_of(old) if old else {}
         found = differences(kind, before, content, names=names) if new else []
         if new and kind.is_current and not kind.is_current(graph.records[UUID(id)], graph):

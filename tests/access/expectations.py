@@ -2,7 +2,7 @@
 
 from apps.core.kinds import listed_kinds
 
-MANAGER, ASSESSOR = {"manager"}, {"assessor"}
+MANAGER, ASSESSOR, CUSTOMER = {"manager"}, {"assessor"}, {"customer"}
 EDITORS = {"manager", "engineer"}
 TEAM = EDITORS | ASSESSOR
 READERS = TEAM | {"viewer"}
@@ -28,6 +28,18 @@ PAGES = {
     "claims/<id>/add-calculation/": {"GET": EDITORS, "POST": EDITORS},
     "analyses/<id>/compute/": {"POST": EDITORS},
     "imports/<id>/": {"GET": EDITORS, "POST": EDITORS},
+    "cbc/confirm/": {"POST": EDITORS},
+    "cbc/as-evidence/": {"POST": EDITORS},
+    "compliance/reuse/": {"GET": EDITORS, "POST": EDITORS},
+    "compliance/workbook/": {"GET": READERS},
+    "compliance/workbook/<source>/": {"GET": READERS},
+    "rounds/": {"GET": MEMBERS, "POST": EDITORS},
+    "rounds/<id>/": {"GET": MEMBERS, "POST": CUSTOMER},
+    "rounds/<id>/workbook/": {"GET": MEMBERS},
+    "rounds/<id>/workbook/<source>/": {"GET": READERS},
+    "rounds/<id>/return/": {"GET": EDITORS, "POST": EDITORS},
+    "rounds/<id>/lines/<line>/file/": {"GET": MEMBERS},
+    "rounds/<id>/lines/<line>/picture/<sha256>/": {"GET": MEMBERS},
     "search/": {"GET": READERS},
     "history/": {"GET": READERS, "POST": TEAM},
     "<name>/": {"GET": READERS},
@@ -41,6 +53,7 @@ PAGES = {
     "<name>/<id>/": {"GET": READERS},
     "<name>/<id>/edit/": {"GET": EDITORS, "POST": EDITORS},
     "<name>/<id>/file/<revision>/": {"GET": READERS},
+    "<name>/<id>/picture/<sha256>/": {"GET": READERS},
 }
 
 # Under /api/v1/projects/KEY/.
@@ -60,6 +73,15 @@ ROUTES = {
     "claims/<id>/comments/": {"GET": READERS, "POST": TEAM},
     "analyses/<id>/compute/": {"POST": EDITORS},
     "evidence/<id>/file/": {"GET": READERS, "POST": EDITORS},
+    "sources/<id>/file/": {"GET": READERS, "POST": EDITORS},
+    "cbc/matrix/": {"GET": READERS},
+    "cbc/offers/": {"GET": EDITORS, "POST": EDITORS},
+    "cbc/<id>/confirm/": {"POST": EDITORS},
+    "cbc/<id>/as-evidence/": {"POST": EDITORS},
+    "rounds/": {"GET": MEMBERS, "POST": EDITORS},
+    "rounds/<id>/lines/": {"GET": MEMBERS},
+    "rounds/<id>/respond/": {"POST": CUSTOMER},
+    "rounds/<id>/workbook/": {"GET": MEMBERS, "POST": EDITORS},
     "<name>/import/": {"POST": EDITORS},
     "<name>/export.<suffix>": {"GET": READERS},
 }

@@ -8,6 +8,7 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver
 
+from apps.core import files
 from apps.core.access import OPERATOR
 from apps.core.kinds import KINDS, listed_kinds
 from apps.core.services import create_project, set_role
@@ -15,8 +16,10 @@ from apps.exchange.options import Options
 from apps.exchange.services import receive
 from apps.records.tables import table_or_404
 from apps.reports.services import order_report
+from ramscase.formats.tables import write_xlsx
 from tests.access.expectations import IN_PROJECT, MEMBERS, PUBLIC, SIGNED_IN
 from tests.api.samples import sample
+from tests.cbc.exchange import Exchange, illustrated
 from tests.support.case import PASSWORD, account, fresh, stored_file
 
 METHODS = ("GET", "POST", "PATCH", "PUT", "DELETE")
@@ -41,18 +44,32 @@ def records(case):
     found["<name>"] = found["evidence"] = case.add("evidence", file=stored_file("Test log"))
     found["reports"] = case.add("reports", file=stored_file("Case"), shared=True)
     engineer, file = case.actor("engineer"), ContentFile(b"ID,Name\n1,Door\n", "parts.csv")
-    found["imports"] = receive(case.project, engineer, table_or_404("items"), file, Options())
+    found["imports"] = receive(case.project, engineer, table_or_404("items"), file, Options())[0]
     found["jobs"] = order_report(case.project, engineer)
-    return found
+    return found | exchanged(case)
+
+
+def exchanged(case):
+    """A round whose line has a picture, a returned workbook and a place in a source document."""
+    data = write_xlsx("Doors", ["Clause", "Requirement"], [["1", "It shall close."]])
+    source = case.add("sources", file=files.store(ContentFile(data, "doors.xlsx")))
+    values, sha256 = illustrated("It shall close.")
+    clause = case.add("requirements", ref="1", source=source, **values)
+    answer, cbc = case.add("cbc", requirement=clause, status="comply"), Exchange(case)
+    round = cbc.send()
+    cbc.record(cbc.workbook().respond("1", "Accepted"))
+    words = {"source": source.id, "line": cbc.line("1").id, "sha256": sha256}
+    return {"sources": source, "cbc": answer, "rounds": round, "drawn": clause, "words": words}
 
 
 def address(url, records, key="DOOR"):
+    if url.endswith("<name>/<id>/picture/<sha256>/"):
+        url = url.replace("<name>/<id>", f"requirements/{records['drawn'].id}")
     if before := re.search("([^/]+)/<id>", url):
         url = url.replace("<id>", str(records[before[1]].id))
     words = {"key": key, "name": "evidence", "revision": "1", "method": "mtbf"}
-    return "/" + re.sub(
-        r"<(\w+)>", lambda m: (words | {"format": "csv", "suffix": "csv"})[m[1]], url
-    )
+    words |= {"format": "csv", "suffix": "csv"} | records.get("words", {})
+    return "/" + re.sub(r"<(\w+)>", lambda m: str(words[m[1]]), url)
 
 
 class Visitor:
@@ -117,7 +134,7 @@ def test_an_id_is_of_no_use_under_another_projects_key(case, records, neighbour,
         (method, address(url, records, "OTHER"))
         for url in PROJECT_URLS
         for method, roles in IN_PROJECT[url].items()
-        if "<id>" in url and role in roles
+        if re.search("<id>|<source>", url) and role in roles
     ]
     assert [one for one in asked if visitor.status(*one) != 404] == []
 

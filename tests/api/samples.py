@@ -1,6 +1,8 @@
 """One row for each listed kind, from which that kind gets all the tests of test_kinds.py."""
 
-from apps.core.fields import Links
+from itertools import count
+
+from apps.core.fields import Links, Term
 from apps.core.kinds import KINDS
 from apps.records.services import create
 
@@ -18,10 +20,16 @@ SAMPLES = {
     },
     "evidence": {"title": "Type test", "issue": "B", "planned": True},
     "claims": {"statement": "It closes."},
+    "sources": {"title": "Door specification", "issue": "B"},
+    "compliance-statuses": {"spellings": "CD", "meaning": "comply"},
+    "cbc": {"comment": "Within 3 s.", "owner": "Design"},
 }
+_WORDS = (f"word {number}" for number in count())
 
 
 def link_value(link, record):
+    if isinstance(link, Term):
+        return record.ref
     return [str(record.id)] if isinstance(link, Links) else str(record.id)
 
 
@@ -29,7 +37,7 @@ def sample_values(case, kind, every_link=False):
     """The kind's sample, with a new record behind each required link, or behind each link."""
     links = [link for link in kind.links if link.required or every_link]
     targets = {link.name: link_value(link, sample(case, KINDS[link.to])) for link in links}
-    return SAMPLES[kind.name] | targets
+    return SAMPLES[kind.name] | targets | ({"ref": next(_WORDS)} if kind.is_vocabulary else {})
 
 
 def sample(case, kind, every_link=False, **values):

@@ -4,8 +4,10 @@ import json
 
 import pytest
 
+from apps.core.access import OPERATOR
 from apps.core.integrity import check_history
 from apps.core.kinds import KINDS, listed_kinds
+from apps.records.services import archive
 from tests.api.samples import SAMPLES, link_value, sample, sample_values
 from tests.support.case import Case, count_queries
 
@@ -39,6 +41,8 @@ def test_create_read_and_update(case, kind, program):
 
 
 def test_lists_are_paged_filtered_and_in_natural_order(case, kind, program):
+    # A vocabulary starts with words of its own.
+    archive(case.project, OPERATOR, kind, [one.id for one in kind.of(case.project)], True)
     for ref in ("1.10", "1.2", "1.1"):
         sample(case, kind, ref=ref)
     address = f"{case.routes}{kind.name}/"

@@ -74,7 +74,7 @@ TAMPERING = {
     "row": (lambda c, _: Claim.objects.update(statement="Other."), "claim C-001 differs"),
     "state": (lambda c, _: Claim.objects.update(state="approved"), "state of claim C-001"),
     "decision": (lambda c, _: Decision.objects.update(act="approve"), "differs"),
-    "removed row": (lambda c, _: Decision.objects.all().delete(), "of entry 11 is missing"),
+    "removed row": (lambda c, _: Decision.objects.all().delete(), "of entry 17 is missing"),
     "forged decision": (forge_approval, "decision forged has no history"),
     "link": (lambda c, claim: claim.evidence.clear(), "claim C-001 differs"),
     "role": (

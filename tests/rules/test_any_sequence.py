@@ -13,6 +13,7 @@ from apps.core.changes import bring_up_to_date
 from apps.core.dependencies import wrongly_stored
 from apps.core.errors import Invalid
 from apps.core.integrity import check_history
+from tests.cbc.exchange import Exchange
 from tests.support.case import in_days, states
 
 REQUIREMENTS, CLAIMS, EVIDENCE = ["R1", "R2"], ["C1", "C2", "C3", "C4"], ["E1", "E2", "E3"]
@@ -25,6 +26,8 @@ claims = st.sampled_from(CLAIMS)
 class Model:
     def __init__(self):
         self.today, self.result, self.signed = 0, 2, {}
+        # Of the answer to R2: its comment, what was last sent, and all that was accepted.
+        self.comment, self.sent, self.accepted = "a", None, set()
         self.rows = {
             "R1": {},
             "R2": {},
@@ -44,6 +47,9 @@ class Model:
 
     def live(self, ref):
         return not self.rows[ref]["archived"]
+
+    def answer(self):
+        return self.comment, self.rows["R2"]["text"], self.live("R2")
 
     def is_under(self, claim, other):
         return claim == other or bool(claim and self.is_under(self.rows[claim]["parent"], other))
@@ -78,6 +84,7 @@ class Work(RuleBasedStateMachine):
     def __init__(self, case, records, clock):
         super().__init__()
         self.case, self.records, self.clock, self.model = case, records, clock, Model()
+        self.cbc = Exchange(case)
         self.start, clock.days = transaction.savepoint(), 0
         self.model.signed = {claim: self.model.content(claim) for claim in CLAIMS}
 
@@ -156,6 +163,22 @@ class Work(RuleBasedStateMachine):
         if self.model.signed.pop(claim, None):
             self.case.decide(self.records[claim], act="return")
 
+    @rule(comment=st.sampled_from("ab"), claim=claims)
+    def answer(self, comment, claim):
+        self.cbc.say("R2", comment=comment, claims=claim if self.model.live(claim) else "")
+        self.model.comment = comment
+
+    @rule(send=st.booleans(), response=st.sampled_from(["accept", "accept", "reject"]))
+    def exchange(self, send, response):
+        model = self.model
+        if send and model.live("R2"):
+            self.cbc.confirm("R2")
+            self.cbc.send()
+            model.sent = None if model.answer() in model.accepted else model.answer()
+        if model.sent:
+            self.cbc.respond(response, "R2", comment="Read.")
+            (model.accepted.add if response == "accept" else model.accepted.discard)(model.sent)
+
     @rule(days=st.integers(1, 3))
     def wait(self, days):
         self.clock.days = self.model.today = self.model.today + days
@@ -165,6 +188,8 @@ class Work(RuleBasedStateMachine):
     def stored_state_is_true(self):
         stored = states(*(self.records[claim] for claim in CLAIMS))
         assert [state == "approved" for state in stored] == list(map(self.model.approved, CLAIMS))
+        accepted = self.cbc.answer("R2").state == "accepted"
+        assert accepted == (self.model.answer() in self.model.accepted)
         assert wrongly_stored(self.case.project) == []
 
 
@@ -193,6 +218,7 @@ def approved_case(case):
         records.append(
             case.claim(ref=ref, statement="a", evidence=";".join(row["evidence"]), **links)
         )
+    case.add("cbc", requirement="R2", status="comply", comment="a")
     case.work()
     case.approve(*records[-len(CLAIMS) :])
     return {record.ref: record for record in records} | {"analysis": analysis}

@@ -42,16 +42,16 @@ def _as_evidence(change: Change, answer: Draft) -> Draft:
     clause = _clause(change, answer)
     if answer.record.state != Compliance.ACCEPTED:
         raise Refused(_("The answer to %s is not accepted as it stands.") % clause.ref)
-    if clause.values["kind"] not in ("", Nature.GENERAL):
+    if clause.values["kind"] not in ("", Nature.GENERAL) or clause.values["indicator"]:
         raise Refused(
             _("Acceptance is evidence only for a general requirement; %s is not.") % clause.ref
         )
     lines = Line.objects.filter(answer=answer.id)
-    line = lines.filter(basis_digest=answer.record.basis, response=Response.ACCEPT, accepted_in="")[
-        0
-    ]
-    title = _("Customer's acceptance of clause %(clause)s, round %(round)s")
-    title %= {"clause": clause.ref, "round": line.round.ref}
+    first = lines.filter(response=Response.ACCEPT, accepted_in="")
+    line = first.get(basis_digest=answer.record.basis)
+    # The status is in the title and not in the claim, because renewing rewrites only the title.
+    title = _("Customer's acceptance of “%(status)s” for clause %(clause)s, round %(round)s")
+    title %= {"status": line.status, "clause": clause.ref, "round": line.round.ref}
     if used := lines.exclude(evidence=None).first():
         # The same piece of evidence moves on to the newer acceptance.
         evidence = change.get(EVIDENCE, used.evidence_id)  # type: ignore[arg-type]
@@ -64,9 +64,10 @@ def _as_evidence(change: Change, answer: Draft) -> Draft:
             EVIDENCE, values | {"ref": "" if change.find(EVIDENCE, ref) else ref}
         )
     change.update(change.get(LINES, line.id), {"evidence": evidence})
-    if claim := CLAIMS.live(change.project).filter(requirement=clause.id, parent=None).first():
+    claims = CLAIMS.live(change.project).filter(requirement=clause.id)
+    if claim := claims.filter(evidence=evidence.id).first() or claims.filter(parent=None).first():
         return relink(change, claim, add=[evidence.id])
-    statement = _("The customer has accepted the answer “%s”.") % line.status
+    statement = _("The customer has accepted our answer to this clause.")
     method = _("Clause by clause")
     return change.create(
         CLAIMS,

@@ -28,16 +28,21 @@ def unfit_to_send(project: Project) -> list[Answer]:
     return list(unfit.select_related("requirement").order_by("requirement__sort_key"))
 
 
-def send(project: Project, actor: Actor, note: str = "") -> Round:
-    """Freeze every clause with its answer for the customer, and close the round before."""
+def send(project: Project, actor: Actor, note: str = "", number: str = "") -> Round:
+    """Freeze every clause with its answer for the customer, and close the round before.
+
+    `number` is the one that the user expects, so that a second click sends no second round.
+    """
     with changing(project, actor) as change:
+        earlier = list(ROUNDS.of(project))
+        if number and number != str(len(earlier) + 1):
+            raise Conflict(_("Round %s has been sent already.") % number)
         if unfit := unfit_to_send(project):
             named = (f"{one.requirement.ref} ({one.get_concern_display()})" for one in unfit[:10])
             raise Refused(_("Put these answers right first: %s.") % ", ".join(named))
         lines = list(present_lines(project))
         if not any("answer" in line for line in lines):
             raise Refused(_("No clause has an answer with a status yet."))
-        earlier = list(ROUNDS.of(project))
         for one in earlier:
             change.update(change.of(one), {"closed": True})
         sent = {"sent_by": actor.name, "sent_at": moment(timezone.now())}
@@ -55,6 +60,12 @@ def send(project: Project, actor: Actor, note: str = "") -> Round:
 class Reply:
     response: str
     comment: str = ""
+    # What the line said when the customer read it, where that is known.
+    seen: "Reply | None" = None
+
+    def is_on(self, line: Mapping[str, Any]) -> bool:
+        """Forms and spreadsheets change line ends and spaces."""
+        return (self.response, self.comment.split()) == (line["response"], line["reply"].split())
 
 
 def reply_fault(line: Mapping[str, Any], reply: Reply) -> str:
@@ -83,8 +94,14 @@ def stage_replies(
         said = {"response": reply.response, "reply": clean_text(reply.comment)}
         if line.values["round"] != str(round.id):
             raise Refused(_("That line is not in round %s.") % round.ref)
-        if said.items() <= line.values.items():
+        if reply.is_on(line.values):
             continue
+        if reply.seen and not reply.seen.is_on(line.values):
+            message = _(
+                "%(responded_by)s responded to %(clause)s after you opened the page."
+                " Read that response, then record yours again if it is to replace it."
+            )
+            raise Conflict(message % line.values)
         if fault := reply_fault(line.values, reply):
             raise Refused(fault)
         changed.append(change.update(line, {"recorded_by": "", "file": None, **said, **signature}))

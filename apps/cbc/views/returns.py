@@ -12,7 +12,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from apps.cbc.kinds import ROUNDS
-from apps.cbc.services.returns import read_return, record_return
+from apps.cbc.returned import read_return
+from apps.cbc.services.returns import Receipt, record_return
 from apps.core import files
 from apps.core.access import EDITORS
 from apps.core.errors import Invalid, Refused
@@ -38,9 +39,9 @@ def record(request: HttpRequest, visit: Visit, id: UUID) -> HttpResponse:
             found = read_return(round, stored)
             context |= {"found": found, "file": stored, "stored": signer.sign_object(stored)}
             if "confirm" in request.POST and "file" not in request.FILES:
-                count = len(
-                    record_return(visit.actor, round, stored, sender, parse_date(day)).replies
-                )
+                ruling, seen = request.POST.get("conflicts", ""), request.POST.get("seen", "")
+                receipt = Receipt(sender, parse_date(day), ruling, seen)
+                count = record_return(visit.actor, round, stored, receipt)
                 done = ngettext("%d response is recorded.", "%d responses are recorded.", count)
                 messages.success(request, done % count)
                 return redirect(round)

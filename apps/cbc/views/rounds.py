@@ -40,7 +40,8 @@ def rounds(request: HttpRequest, visit: Visit) -> HttpResponse:
     project, refusal = visit.project, None
     if request.method == "POST":
         try:
-            sent = services.send(project, visit.actor, request.POST.get("note", ""))
+            note, number = request.POST.get("note", ""), request.POST.get("number", "")
+            sent = services.send(project, visit.actor, note, number)
         except Refused as error:
             refusal = error
         else:
@@ -51,12 +52,13 @@ def rounds(request: HttpRequest, visit: Visit) -> HttpResponse:
     context: dict[str, Any] = {"rounds": queries.rounds_with_tallies(project), "refusal": refusal}
     if visit.can_edit:
         context |= {
+            "clauses": queries.clauses(project).count(),
             "unfit": services.unfit_to_send(project)[:20],
             "unanswered": queries.clauses(project).filter(compliance=Compliance.UNANSWERED).count(),
             "unsupported": queries.unsupported(project).count(),
             "has_customer": project.members.filter(role__in=CUSTOMERS).exists(),
         }
-    return render(request, "cbc/rounds.html", context, status=400 if refusal else 200)
+    return render(request, "cbc/rounds.html", context, status=refusal.status if refusal else 200)
 
 
 def _replies(request: HttpRequest) -> dict[UUID, Reply]:
@@ -69,7 +71,7 @@ def _replies(request: HttpRequest) -> dict[UUID, Reply]:
         )
         if (response, comment.split()) != (was, said.split()):
             with suppress(ValueError):
-                replies[UUID(name)] = Reply(response, comment)
+                replies[UUID(name)] = Reply(response, comment, seen=Reply(was, said))
     return replies
 
 
