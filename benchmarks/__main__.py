@@ -1,4 +1,4 @@
-"""python -m benchmarks [pages] [imports] [growth]: exits 1 when a target is missed."""
+"""python -m benchmarks [pages] [imports] [growth] [large] [reqif]: exits 1 on a missed target."""
 
 import os
 import platform
@@ -7,7 +7,7 @@ import tempfile
 
 import django
 
-SUITES = ("pages", "imports", "growth")
+SUITES = ("pages", "imports", "growth", "large", "reqif")
 
 
 def main(names: list[str]) -> int:
@@ -19,11 +19,12 @@ def main(names: list[str]) -> int:
         django.setup()
         from django.core.management import call_command
 
-        from benchmarks import imports, pages
+        from benchmarks import imports, pages, reqif
 
         call_command("migrate", verbosity=0)
         print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
         suites = {"pages": pages.measure, "imports": imports.measure, "growth": imports.growth}
+        suites |= {"large": imports.large, "reqif": reqif.measure}
         missed = 0
         for name in names or SUITES:
             for ratio in suites[name]():

@@ -1,7 +1,7 @@
 """Importing against bare inserts of the same rows, and against itself at a tenth of the size."""
 
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from statistics import median
 
@@ -93,15 +93,30 @@ def _updating(size: int) -> float:
     return _import(project, "requirements", second, size)
 
 
+def _renumbering(size: int) -> float:
+    """A clause is inserted at the top, and every tenth is reworded."""
+    project, rows = empty_project(), requirement_rows(size + 1)
+    load(project, "requirements", write_csv(REQUIREMENT_HEADERS, rows[:size]))
+    texts = ["A new first clause.", *(row[1] for row in rows[:size])]
+    for n, (row, text) in enumerate(zip(rows, texts, strict=True)):
+        row[1] = text if n % 10 else text.replace("77 V", "70 V")
+    return _import(project, "requirements", write_csv(REQUIREMENT_HEADERS, rows), size)
+
+
 def _with_claims(size: int) -> float:
     return _import(empty_project(), "evidence-table", evidence_table_csv(size), 2 * size)
 
 
+def _tenfold(name: str, timed: Callable[[int], float], size: int) -> Ratio:
+    before, whole, *after = timed(size // 10), timed(size), timed(size // 10), timed(size // 10)
+    return Ratio(f"{name}, {size:,} / {size // 10:,}", whole, median([before, *after]), LINEAR)
+
+
 def growth() -> Iterator[Ratio]:
-    for name, timed, size in (
-        ("Import that updates every row", _updating, SIZE),
-        ("Import of an evidence table", _with_claims, SIZE),
-        ("Import of requirements", _new, 10 * SIZE),
-    ):
-        before, large, *after = timed(size // 10), timed(size), timed(size // 10), timed(size // 10)
-        yield Ratio(f"{name}, {size:,} / {size // 10:,}", large, median([before, *after]), LINEAR)
+    yield _tenfold("Import that updates every row", _updating, SIZE)
+    yield _tenfold("Import that renumbers every row", _renumbering, SIZE)
+    yield _tenfold("Import of an evidence table", _with_claims, SIZE)
+
+
+def large() -> Iterator[Ratio]:
+    yield _tenfold("Import of requirements", _new, 10 * SIZE)

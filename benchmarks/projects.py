@@ -13,6 +13,7 @@ from apps.core.models import Project
 from apps.core.services import create_project, set_role
 from apps.evidence import services as evidence
 from apps.evidence.kinds import CLAIMS, EVIDENCE
+from apps.exchange.options import Options
 from apps.exchange.planning import Plan
 from apps.exchange.services import import_file
 from apps.records.tables import all_tables
@@ -66,7 +67,8 @@ def evidence_table_csv(size: int) -> bytes:
 
 def load(project: Project, table: str, data: bytes, name: str = "rows.csv") -> Plan:
     actor = Actor.of(user("engineer"))
-    return import_file(project, actor, all_tables()[table], ContentFile(data, name))
+    file = ContentFile(data, name)
+    return import_file(project, actor, all_tables()[table], file, Options(renumber=True))
 
 
 def working_case(size: int) -> Project:

@@ -10,6 +10,7 @@ them, in one transaction.
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import Any
 from uuid import UUID
 
 from django.db import DEFAULT_DB_ALIAS, transaction
@@ -25,7 +26,7 @@ from apps.core.fields import Links, Text
 from apps.core.kinds import Kind
 from apps.core.links import link_problems
 from apps.core.models import Entry, Project
-from apps.core.rows import insert_rows, update_rows
+from apps.core.rows import insert_rows, maker, update_rows
 from apps.core.text import natural_key, searchable
 
 
@@ -83,7 +84,12 @@ class Change(Drafts):
         affected = dependencies.affected_by(old)
         if drafts:
             first = self.project.head_position + 1
-            entries = [self._revise(draft, first + n) for n, draft in enumerate(drafts)]
+            for kind, some in by_kind.items():
+                make = maker(kind.model, project_id=self.project.id)
+                for draft in some:
+                    draft.record = draft.record or make(id=draft.id)
+            entry = maker(Entry)
+            entries = [entry(**_revise(draft, first + n)) for n, draft in enumerate(drafts)]
             history.append(self.project, self.actor, self.note, entries)
         for kind, some in by_kind.items():
             _store(kind, some)
@@ -93,30 +99,6 @@ class Change(Drafts):
             affected[kind] |= ids
         dependencies.refresh(self.project, affected)
         self._store_own_columns()
-
-    def _revise(self, draft: Draft, position: int) -> Entry:
-        kind, values = draft.kind, draft.values
-        record = draft.record = draft.record or kind.model(id=draft.id, project_id=self.project.id)
-        filled = without_blanks(values)
-        for field in kind.stored:
-            if draft.before or field.name in filled:
-                field.write(record, values[field.name])
-        digest = kind.digest(filled)
-        authored, record.digest = digest != record.digest, digest
-        record.revision += 1
-        record.position = position
-        record.sort_key = natural_key(draft.ref)
-        texts = [value for name, value in filled.items() if isinstance(kind.field(name), Text)]
-        record.search_text = searchable("\n".join([*texts, *values["extra"].values()]))
-        return Entry(
-            action=_action(draft),
-            kind=kind.name,
-            record_id=draft.id,
-            revision=record.revision,
-            digest=digest,
-            authored=authored,
-            content=canonical(filled),
-        )
 
     def _store_own_columns(self) -> None:
         known = self.project.own_columns
@@ -128,6 +110,30 @@ class Change(Drafts):
         if merged != known:
             self.project.own_columns = merged
             self.project.save(update_fields=["own_columns"])
+
+
+def _revise(draft: Draft, position: int) -> dict[str, Any]:
+    """Bring the draft's record to its next revision. Gives the values of the history entry."""
+    kind, values, record = draft.kind, draft.values, draft.record
+    filled, fields = without_blanks(values), kind.by_name
+    for name in values if draft.before else filled:
+        fields[name].write(record, values[name])
+    digest = kind.digest(filled)
+    authored, record.digest = digest != record.digest, digest
+    record.revision += 1
+    record.position = position
+    record.sort_key = natural_key(draft.ref)
+    texts = [value for name, value in filled.items() if isinstance(fields[name], Text)]
+    record.search_text = searchable("\n".join([*texts, *values["extra"].values()]))
+    return {
+        "action": _action(draft),
+        "kind": kind.name,
+        "record_id": draft.id,
+        "revision": record.revision,
+        "digest": digest,
+        "authored": authored,
+        "content": canonical(filled),
+    }
 
 
 def _action(draft: Draft) -> str:

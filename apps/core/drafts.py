@@ -57,6 +57,8 @@ class Drafts:
     def __init__(self, project: Project) -> None:
         self.project = project
         self.by_id: dict[UUID, Draft] = {}
+        # Whether the links have been checked, and nothing has been staged since.
+        self.links_hold = False
         self._by_ref: dict[tuple[Kind, str], Draft | None] = {}
         self._promised: dict[tuple[Kind, str], UUID] = {}
         self._numbers: dict[Kind, int] = {}
@@ -203,7 +205,7 @@ class Drafts:
         if draft.values and draft.ref != ref:
             self._by_ref[kind, draft.ref] = None
         self._by_ref[kind, ref] = draft
-        draft.values = values
+        draft.values, self.links_hold = values, False
 
     def _next_ref(self, kind: Kind) -> str:
         if kind not in self._numbers:

@@ -9,6 +9,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from functools import lru_cache
 from typing import Any, ClassVar, Literal
 from uuid import UUID
 
@@ -29,6 +30,9 @@ _LISTED = re.compile(r' *"((?:[^";]|"")*+;(?:[^"]|"")*+)"|([^;\n]+)')
 
 # Refs by ID, for showing links.
 Refs = Mapping[str, str]
+
+# Many rows in turn link to the same parent or document.
+uuid_of = lru_cache(maxsize=1024)(UUID)
 
 
 @dataclass(eq=False, kw_only=True)
@@ -262,7 +266,8 @@ class Link(Field):
 
     def parse(self, raw: Any) -> Any:
         try:
-            return str(UUID(str(getattr(raw, "id", raw))))
+            id = getattr(raw, "id", raw)
+            return str(id if isinstance(id, UUID) else uuid_of(str(id)))
         except ValueError:
             raise ValueError(_("Expected a record's ID (a UUID), not “%s”.") % raw) from None
 
@@ -271,7 +276,7 @@ class Link(Field):
         return str(target) if target else None
 
     def write(self, record: models.Model, value: Any) -> None:
-        setattr(record, f"{self.name}_id", UUID(value) if value else None)
+        setattr(record, f"{self.name}_id", uuid_of(value) if value else None)
 
     def ids(self, value: Any) -> list[str]:
         return [value] if value else []

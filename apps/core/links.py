@@ -7,13 +7,15 @@ from django.utils.translation import gettext as _
 
 from apps.core.drafts import Draft, Drafts
 from apps.core.errors import Problem
-from apps.core.fields import Link, Links
+from apps.core.fields import Link, Links, uuid_of
 from apps.core.kinds import KINDS, Kind
 
 MAX_DEPTH = 100
 
 
 def link_problems(drafts: Drafts) -> list[Problem]:
+    if drafts.links_hold:
+        return []
     changed = drafts.changed()
     problems: list[Problem] = []
     for kind in dict.fromkeys(draft.kind for draft in changed):
@@ -25,12 +27,13 @@ def link_problems(drafts: Drafts) -> list[Problem]:
                 problems += _doubles(drafts, kind, link)
             if link.to == kind.name and not missing and not isinstance(link, Links):
                 problems += _loops(drafts, link, list(added))
+    drafts.links_hold = not problems
     return problems
 
 
 def _added(draft: Draft, link: Link) -> list[UUID]:
     before = link.ids(draft.before[link.name]) if draft.before else []
-    return [UUID(id) for id in link.ids(draft.values[link.name]) if id not in before]
+    return [uuid_of(id) for id in link.ids(draft.values[link.name]) if id not in before]
 
 
 def _missing(drafts: Drafts, link: Link, added: dict[Draft, list[UUID]]) -> Iterator[Problem]:
@@ -62,7 +65,7 @@ def _loops(drafts: Drafts, link: Link, moved: list[Draft]) -> Iterator[Problem]:
     for start in moved:
         chain = [start]
         while (parent := chain[-1].values[link.name]) and len(chain) <= MAX_DEPTH:
-            above = drafts.get(start.kind, UUID(parent))
+            above = drafts.get(start.kind, uuid_of(parent))
             if above in chain:
                 if above is start and start not in reported:
                     reported.update(chain)

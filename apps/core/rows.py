@@ -7,14 +7,16 @@ Django's `bulk_update` builds one CASE per column, which takes minutes for a lar
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache, partial
 from operator import itemgetter
-from typing import Any
+from typing import Any, TypeVar
 from uuid import UUID
 
 from django.db import connections, models
+from django.db.models.base import ModelState
 
 from apps.core.batches import batches
 
 Row = Mapping[str, Any]
+M = TypeVar("M", bound=models.Model)
 
 # Every driver takes the values of these as they are.
 _PLAIN = (
@@ -22,6 +24,18 @@ _PLAIN = (
     *(models.IntegerField, models.BigIntegerField),
     *(models.PositiveIntegerField, models.PositiveBigIntegerField),
 )
+
+
+def maker(model: type[M], **same: Any) -> Callable[..., M]:
+    """Makes instances many times faster than the model does. They share their defaults."""
+    usual = vars(model(**same))
+
+    def make(**values: Any) -> M:
+        made = model.__new__(model)
+        made.__dict__.update(usual, **values, _state=ModelState())
+        return made
+
+    return make
 
 
 def insert_rows(model: type[models.Model], rows: Iterable[Row]) -> None:

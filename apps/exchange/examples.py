@@ -10,6 +10,7 @@ def example_workbook(table: Table, project: Project) -> bytes:
     columns = [
         c for c in table.columns(project) if c.field.writable and (c.width or c.key in shown)
     ]
+    columns = [c for c in columns if c.key not in table.only_in_exports]
     rows = [[row.get(column.key) for column in columns] for row in table.example]
     widths = [round((column.width or 8) * 2.2) for column in columns]
     return write_xlsx(table.title, [str(column.label) for column in columns], rows, widths=widths)

@@ -126,6 +126,8 @@ class Planner:
     def _stage(self, row: SourceRow, targets: Targets) -> None:
         if "ref" in row.unread or (row.stamp and self._renamed(row, targets)):
             return
+        if row.cells.get("ref") == "" and self.table.identity != "ref":
+            del row.cells["ref"]
         if row.cells.get("ref") == "":
             self.plan.problems.append(f"{row.place('ref')}: " + _("The ID is missing."))
             return

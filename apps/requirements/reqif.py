@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from apps.core import files
 from apps.core.errors import Refused
 from apps.core.models import Project
+from apps.core.text import clean_text
 from apps.exchange.hooks import Exported
 from apps.records.rich import picture_type
 from apps.requirements.importing.reqif_rows import identifier_of, is_answer
@@ -95,7 +96,11 @@ def _clause(
     if sent and source:
         clause.ref = record.ref.removeprefix(source.options.get("prefix", ""))
         clause.specification, clause.related = sent.specification, sent.related
-        clause.attributes |= {n: text for n, text in sent.attributes.items() if is_answer(n)}
+        # What the import only tidied goes back as it was sent.
+        clause.text = sent.text if clean_text(sent.text) == record.text else record.text
+        for name, text in sent.attributes.items():
+            if is_answer(name) or clean_text(text) == record.extra.get(name):
+                clause.attributes[name] = text
         clause.markup |= {n: html for n, html in sent.markup.items() if is_answer(n)}
     return clause
 

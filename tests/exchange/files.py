@@ -14,13 +14,17 @@ from apps.records.tables import all_tables
 from ramscase.formats.tables import read_workbook, write_csv, write_xlsx
 
 SAMPLES = Path(__file__).parents[1] / "samples"
-OUTSIDE = Path(__file__).parents[3] / "shared" / "outside" / "requirements"
+OUTSIDE = Path(__file__).parents[3] / "shared" / "outside"
 
 
-def outside(name):
-    if not (OUTSIDE / name).exists():
-        pytest.skip(f"shared/outside/requirements/{name} is absent")
-    return OUTSIDE / name
+def outside(name, folder="requirements"):
+    if not (OUTSIDE / folder / name).exists():
+        pytest.skip(f"shared/outside/{folder}/{name} is absent")
+    return OUTSIDE / folder / name
+
+
+def specification(clauses, name="spec.csv"):
+    return ContentFile(write_csv(["ID", "Requirement"], map(list, clauses.items())), name)
 
 
 def upload_of(source):

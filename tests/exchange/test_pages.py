@@ -1,8 +1,11 @@
 import pytest
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
 
 from apps.exchange import views
 from apps.jobs.models import Job
-from tests.exchange.files import SAMPLES, objects, upload_of
+from ramscase.formats.tables import limits, write_xlsx
+from tests.exchange.files import SAMPLES, load, objects, specification, upload_of
 
 ROWS = "ID,Requirement\n1,New\n2,Two\n"
 
@@ -64,12 +67,26 @@ def test_pasted_cells(case):
     assert [draft.values["text"] for draft in page.context["plan"].created] == ["Dveře"]
 
 
-def test_a_file_of_another_type_is_refused(case):
-    file = upload_of("%PDF-1.7\n\0\0")
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("%PDF-1.7\n\0\0", "a PDF, not a table"),
+        ('<!DOCTYPE REQ-IF [<!ENTITY a "b">]><REQ-IF/>', "DTD or entities"),
+        ("ID,Requirement\n" + "1,x\n" * 30, "past the limit of 20 rows"),
+        ("ID,Requirement\n1," + "x" * 100_001, "more than 100,000 characters"),
+        ("x" * (2**20 + 1), "larger than 1 MB"),
+    ],
+    ids=["type", "entities", "rows", "cell", "size"],
+)
+def test_a_file_past_the_limits_is_refused_and_not_stored(case, monkeypatch, text, cause):
+    monkeypatch.setattr(limits, "MAX_ROWS", 20)
+    monkeypatch.setattr(limits, "MAX_FILE_BYTES", 2**20)
+    monkeypatch.setattr(default_storage, "save", lambda *_: pytest.fail("It was stored."))
+    file = upload_of(text)
     url = f"{case.pages}requirements/import/"
     page = case.browser("engineer").post(url, {"file": file}, follow=True)
     assert page.status_code == 400
-    assert "a PDF, not a table" in page.text
+    assert cause in page.text
 
 
 def test_the_preview_lists_the_approvals_that_go_stale(case, claim):
@@ -133,3 +150,45 @@ def test_the_api(case):
     assert post("ID,Wortlaut\n1,One\n", map="Wortlaut=text").json()["created"] == 1
     exported = case.program("viewer").get(f"{case.routes}requirements/export.json")
     assert b'"text": "One"' in exported.getvalue()
+
+
+def test_a_sheet_named_like_a_method_of_a_dictionary(case):
+    file = ContentFile(write_xlsx("items", ["ID", "Requirement"], [["1", "One"]]), "a.xlsx")
+    assert "Header row of items" in Wizard(case, file).page.text
+
+
+def test_headings_are_said_to_become_sections(case):
+    page = Wizard(case, "ID,Requirement\nGeneral,\n1,One\n2,Two\n").page
+    assert "1 heading becomes a section: General" in page.text
+    assert "skipped" not in page.text
+
+
+def test_corrections_are_remembered_for_the_same_headers(case):
+    wizard = Wizard(case, "Code,Bezeichner,Junk\n1,One,x\n", "items")
+    wizard.post(**{"column-0-A": "ref", "column-0-B": "name", "column-0-C": "ignore"})
+    wizard.confirm()
+    assert "remembered" not in Wizard(case, "ID,Name,Junk\n3,Three,x\n", "items").page.text
+    wizard = Wizard(case, ContentFile(b"Code,Bezeichner,Junk\n2,Two,x\n", "next.csv"), "items")
+    assert "remembered from the import of rows.csv" in wizard.page.text
+    wizard.confirm()
+    assert [(r["name"], r["extra"]) for r in objects(case, "items")] == [("One", {}), ("Two", {})]
+
+
+def test_a_match_can_be_declined(case):
+    load(case, "requirements", specification({"1": "It opens.", "2": "It is blue.", "3": "Stay."}))
+    first, second = (case.get("requirements", ref).id for ref in "12")
+    wizard = Wizard(case, specification({"3": "Stay.", "4": "It opens.", "5": "It is blue."}))
+    assert wizard.page.text.count("data-submits checked>1 → 4") == 1
+    wizard.post(**{"shown-match": ["1", "2"], "match": "1"})
+    wizard.confirm()
+    assert (case.get("requirements", "4").id, case.get("requirements", "2").id) == (first, second)
+
+
+def test_the_worker_stages_a_large_preview(case, monkeypatch):
+    monkeypatch.setattr(views, "INLINE_PREVIEW_ROWS", 1)
+    wizard = Wizard(case, ROWS)
+    assert wizard.page.url == Job.objects.get().get_absolute_url()
+    case.work()
+    text = wizard.browser.get(wizard.page.url, follow=True).text
+    assert objects(case, "requirements") == []
+    assert "2 created" in wizard.post(confirm=text.split('name="confirm" value="')[1][:64])

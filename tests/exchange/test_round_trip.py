@@ -34,6 +34,7 @@ def add_targets(case):
 def test_an_export_imports_unchanged_here_and_equal_elsewhere(case, table, format):
     fill(case)
     add_targets(case)
+    case.add("cbc", requirement="1.5", status="partly comply", comment="=Late", claims="C-001")
     plan = load(case, table, export(case, table, format))
     assert counts(plan)[:2] == (0, 0)
     assert plan.unchanged
@@ -41,6 +42,7 @@ def test_an_export_imports_unchanged_here_and_equal_elsewhere(case, table, forma
     assert all("#N/A" in warning for warning in plan.warnings)
     other = Case("COPY")
     rest = [table] if table == "evidence-table" else ["requirements", "claims"]
+    rest += [table] if table == "cbc" else []
     for name in ["items", "evidence", *rest]:
         load(other, name, export(case, name, format))
     assert objects(other, table) == objects(case, table)

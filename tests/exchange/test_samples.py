@@ -70,7 +70,7 @@ def test_the_example_workbook_imports(case, table):
         response = case.browser("engineer").get(f"{case.pages}{name}/example/")
         return ContentFile(response.getvalue(), "example.xlsx")
 
-    if table == "claims":
+    if table in ("claims", "cbc"):
         load(case, "requirements", example("requirements"))
     plan = load(case, table, example(table))
     assert len(plan.created) >= len(all_tables()[table].example) > 0

@@ -12,6 +12,7 @@ _SAME_NUMBER_BONUS = 5
 _NEIGHBOURS = 15
 _RARE = 10
 _COMPARED_LENGTH = 2000
+_COMPARED_WORDS = 300
 
 
 def wording(title: str, text: str) -> str:
@@ -47,18 +48,24 @@ def _scored(olds: dict[str, str], news: dict[str, str]) -> Iterator[tuple[float,
     for was, text in olds.items():
         for word in set(text.split()):
             with_word[word].append(was)
+    # By words as well as by letters, or clauses written to one pattern would all score the same.
+    words = {text: text.split()[:_COMPARED_WORDS] for text in (*olds.values(), *news.values())}
+
+    def score(was: str, text: str) -> float:
+        letters = likeness(olds[was], text)
+        return (letters + ratio(words[olds[was]], words[text])) / 2 if letters >= ALIKE else 0
+
     for index, (ref, text) in enumerate(news.items()):
-        least = ALIKE - 0.01
-        if ref in olds:
-            least = max(least, own := likeness(olds[ref], text) + _SAME_NUMBER_BONUS)
-            if own >= ALIKE:
-                yield own, ref, ref
+        least = 0.0
+        if ref in olds and (own := score(ref, text)):
+            least = own + _SAME_NUMBER_BONUS
+            yield least, ref, ref
         if least >= 100:
             continue
         middle = index * len(order) // len(news)
         near = order[max(0, middle - _NEIGHBOURS) : middle + _NEIGHBOURS]
-        rare = sorted(filter(None, map(with_word.get, dict.fromkeys(text.split()))), key=len)[:5]
+        rare = sorted(filter(None, map(with_word.get, dict.fromkeys(words[text]))), key=len)[:5]
         sharing = [was for some in rare if len(some) <= _RARE for was in some]
         for was in dict.fromkeys(near + sharing):
-            if (score := likeness(olds[was], text)) > least:
-                yield score, was, ref
+            if (found := score(was, text)) > least:
+                yield found, was, ref

@@ -36,7 +36,7 @@ class ObjectRow(SourceRow):
     sent: dict[str, Any]
 
     def place(self, key: str | None = None) -> str:
-        return _("Object %s") % self.cells["ref"]
+        return _("Object %s") % str(self.cells["ref"])
 
 
 def is_answer(name: str) -> bool:

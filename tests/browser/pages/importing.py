@@ -27,3 +27,15 @@ class ImportPage:
     def confirm(self):
         self.person.press("Import", self.plan)
         self.person.sees("Imported:")
+
+    def match(self, old, new):
+        return self.page.get_by_role("checkbox", name=f"{old} → {new}", exact=True)
+
+    def give_prefix(self, prefix):
+        field = self.page.get_by_label("ID prefix")
+        field.fill(prefix)
+        with self.page.expect_navigation():
+            field.blur()
+
+    def archive_removed(self):
+        self.person.follow(self.page.get_by_label("Archive the removed clauses"))
