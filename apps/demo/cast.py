@@ -22,10 +22,15 @@ def document(name: str, text: str) -> files.StoredFile:
     return files.store(ContentFile(body.encode(), name))
 
 
+def rows_of(text: str, *names: str) -> list[dict[str, Any]]:
+    cells = (map(str.strip, line.split("|")) for line in text.strip().splitlines())
+    return [dict(zip(names, row, strict=True)) for row in cells]
+
+
 @dataclass
 class Cast:
     actors: dict[str, Actor]
-    assessor_password: str
+    passwords: dict[str, str]
 
     def start(self, key: str, name: str, description: str) -> Project:
         self.project = create_project(OPERATOR, key, name, description)
@@ -53,4 +58,4 @@ class Cast:
     def decide(self, act: str, comment: str, *refs: str) -> None:
         seen = {claim.id: claim.basis for claim in self.claims(*refs)}
         assessor = self.actors["assessor"]
-        evidence.decide(self.project, assessor, seen, act, comment, self.assessor_password)
+        evidence.decide(self.project, assessor, seen, act, comment, self.passwords["assessor"])

@@ -7,7 +7,8 @@ from django.utils import timezone
 
 from apps.analyses.kinds import ANALYSES
 from apps.breakdown.kinds import ITEMS
-from apps.demo.cast import Cast, document
+from apps.demo import door_clauses
+from apps.demo.cast import Cast, document, rows_of
 from apps.evidence.kinds import CLAIMS, EVIDENCE
 from apps.requirements.kinds import REQUIREMENTS
 from apps.reviews.services import add_comment
@@ -87,11 +88,6 @@ _ANALYSES = [
 ]
 
 
-def _rows(text: str, *names: str) -> list[dict[str, Any]]:
-    cells = (map(str.strip, line.split("|")) for line in text.strip().splitlines())
-    return [dict(zip(names, row, strict=True)) for row in cells]
-
-
 def _evidence() -> list[dict[str, Any]]:
     def piece(ref: str, title: str, source: str, **more: Any) -> dict[str, Any]:
         return {"ref": ref, "title": title, "source": source, "type": "direct"} | more
@@ -128,16 +124,19 @@ def load(cast: Cast) -> None:
         "A sliding plug door for a regional train. Every requirement, document and figure in this "
         "project is invented for demonstration.",
     )
-    cast.write(ITEMS, _rows(_ITEMS, "ref", "name", "parent", "quantity"))
+    cast.write(ITEMS, rows_of(_ITEMS, "ref", "name", "parent", "quantity"))
     columns = ("ref", "section", "kind", "attribute", "origin", "parent", "item", "text")
-    cast.write(REQUIREMENTS, [*_rows(_REQUIREMENTS, *columns), *_TARGETS])
+    cast.write(REQUIREMENTS, [*rows_of(_REQUIREMENTS, *columns), *_TARGETS])
+    door_clauses.register_specification(cast)
     cast.write(ANALYSES, _ANALYSES)
     cast.write(EVIDENCE, _evidence())
-    claims = _rows(_CLAIMS, "ref", "requirement", "parent", "method", "evidence", "statement")
+    claims = rows_of(_CLAIMS, "ref", "requirement", "parent", "method", "evidence", "statement")
     assumed = {"ref": "C-003", "assumptions": "The train's standstill signal is itself safe."}
     cast.write(CLAIMS, [*claims, assumed])
+    door_clauses.exchange_first_round(cast)
+    signs = door_clauses.claim_by_acceptance(cast, "1.3")
 
-    approved = ("C-001", "C-003", "C-004", "C-005", "C-007", "C-008", "C-012")
+    approved = ("C-001", "C-003", "C-004", "C-005", "C-007", "C-008", "C-012", signs)
     cast.submit(*approved, "C-002", "C-006", "C-010")
     cast.decide("approve", "Checked against the documents named.", *approved)
     cast.decide("return", "The FMECA does not treat both lock switches sticking.", "C-006")

@@ -42,7 +42,8 @@ def load_demonstration() -> list[Login]:
         existing = Project.objects.filter(key__iexact=door.KEY).first()
         if existing is None:
             actors = {role: Actor.of(user) for role, user in users.items()}
-            door.load(Cast(actors, passwords.get(users[Role.ASSESSOR].username, "")))
+            known = {role: passwords.get(user.username, "") for role, user in users.items()}
+            door.load(Cast(actors, known))
         elif not existing.members.filter(user__in=users.values()).exists():
             raise Refused(f"The key {door.KEY} belongs to a project that is not the demonstration.")
     return logins

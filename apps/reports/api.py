@@ -20,6 +20,12 @@ from apps.reports.queries import visible_reports
 from apps.reports.status import status_of
 
 
+class ClausesSerializer(serializers.Serializer[Any]):
+    clauses = serializers.IntegerField()
+    states = serializers.DictField(child=serializers.IntegerField())
+    unsupported = serializers.IntegerField()
+
+
 class StatusSerializer(serializers.Serializer[Any]):
     project = serializers.CharField()
     complete = serializers.BooleanField()
@@ -27,6 +33,7 @@ class StatusSerializer(serializers.Serializer[Any]):
     covered = serializers.IntegerField()
     coverage = serializers.DictField(child=serializers.IntegerField())
     gaps = serializers.DictField(child=serializers.IntegerField())
+    cbc = ClausesSerializer(required=False)
 
 
 class ProjectStatus(ProjectRoute):

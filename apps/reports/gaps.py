@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.core.kinds import Kind
 from apps.core.models import Project
 from apps.evidence.kinds import CLAIMS
-from apps.requirements.kinds import REQUIREMENTS
+from apps.requirements.kinds import COMPLIANCE_TONES, REQUIREMENTS
 
 
 @dataclass(frozen=True)
@@ -88,5 +88,30 @@ GAPS = [
         {"state": "submitted"},
         tone="blue",
         advice=_("They are in the review queue."),
+    ),
+]
+
+
+def clauses_that_are(state: str, label: Any, advice: Any = "") -> Figure:
+    where, tone = {"compliance": state}, COMPLIANCE_TONES[state]
+    return Figure(f"cbc-{state}", label, REQUIREMENTS, where, "compliance", tone, advice)
+
+
+# These count once the project answers clause by clause.
+CLAUSE_GAPS = [
+    clauses_that_are(
+        "stale",
+        _("Stale answers"),
+        _("The clause or an accepted answer changed. Check the answer and send it again."),
+    ),
+    clauses_that_are(
+        "rejected", _("Answers that the customer rejected"), _("Revise them and send a new round.")
+    ),
+    clauses_that_are("unanswered", _("Clauses with no answer"), _("Give each a status.")),
+    clauses_that_are("draft", _("Answers not sent"), _("Send a round.")),
+    clauses_that_are(
+        "sent",
+        _("Answers waiting for the customer"),
+        _("They respond in the round, or return its workbook."),
     ),
 ]

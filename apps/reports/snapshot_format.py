@@ -58,6 +58,8 @@ class Gap(TypedDict):
 class EvidenceLink(TypedDict):
     ref: str
     title: str
+    status: DocumentStatus
+    status_label: str
 
 
 class Claim(TypedDict):
@@ -80,6 +82,7 @@ class Requirement(TypedDict):
     ref: str
     title: str
     text: str
+    markup: dict[str, str]  # safe HTML, printed in place of "text" or of an own column
     section: str
     needs_claim: bool  # false for headings and information
     facts: Pairs
@@ -156,7 +159,16 @@ class Document(TypedDict):
     expires: str
     status: DocumentStatus
     status_label: str
+    backing: Pairs  # what it stands for, such as a customer's acceptance
     claims: list[str]
+
+
+class Source(TypedDict):
+    ref: str
+    title: str
+    issue: str
+    file_name: str
+    sha256: str
 
 
 class Cover(TypedDict):
@@ -180,4 +192,5 @@ class Snapshot(Cover):
     requirements: list[Requirement]
     calculations: list[Calculation]
     approvals: list[Approval]
+    sources: list[Source]
     documents: list[Document]

@@ -10,23 +10,26 @@ from django.utils.translation import gettext as _
 from apps.analyses.models import Result
 from apps.analyses.models import Status as Computation
 from apps.analyses.queries import working_of
+from apps.cbc.kinds import ANSWERS
 from apps.core.access import Actor
 from apps.core.batches import where_in
 from apps.core.changes import locked
 from apps.core.diffs import labelled
+from apps.core.graph import Graph
 from apps.core.kinds import Kind
 from apps.core.models import Entry, Project
 from apps.evidence.assessment import Assessment, assess
 from apps.evidence.kinds import CLAIMS, EVIDENCE
-from apps.evidence.models import Claim, Evidence
+from apps.evidence.models import Claim, Evidence, Form
 from apps.evidence.queries import claims_in_case, file_revisions, outline
+from apps.evidence.usability import backers
 from apps.evidence.verdicts import verdict_label
 from apps.records.tags import moment
 from apps.reports import snapshot_format as form
 from apps.reports.covers import cover
 from apps.reports.status import Counted, Status, status_of
-from apps.requirements.kinds import REQUIREMENTS
-from apps.requirements.models import NEEDS_NO_CLAIM, Requirement
+from apps.requirements.kinds import REQUIREMENTS, SOURCES
+from apps.requirements.models import NEEDS_NO_CLAIM, Compliance, Requirement
 from apps.requirements.targets import describe_target
 from apps.reviews.models import Act, State
 from apps.reviews.queries import shifts_since
@@ -46,6 +49,7 @@ def take_snapshot(project: Project, actor: Actor) -> form.Snapshot:
             "requirements": case.requirements(),
             "calculations": case.calculations(),
             "approvals": case.approvals(),
+            "sources": _sources(project),
             "documents": case.documents(),
         }
 
@@ -56,6 +60,19 @@ def _coverage(status: Status) -> form.Coverage:
         for state in status.states
     ]
     return {"requirements": status.requirements, "covered": status.covered.count, "states": states}
+
+
+def _sources(project: Project) -> list[form.Source]:
+    return [
+        {
+            "ref": source.ref,
+            "title": source.title,
+            "issue": source.issue,
+            "file_name": source.file.get("name", ""),
+            "sha256": source.file.get("sha256", ""),
+        }
+        for source in SOURCES.live(project)
+    ]
 
 
 class _Case:
@@ -73,6 +90,8 @@ class _Case:
         ]
         self.claim_refs = {claim.id: claim.ref for claim in claims}
         self.decisions = latest_decisions(self.claim_refs, [Act.APPROVE, Act.RETURN])
+        rejected = ANSWERS.live(project).filter(state=Compliance.REJECTED)
+        self.replies = dict(rejected.values_list("requirement", "reply"))
         self.users: dict[Evidence, list[str]] = defaultdict(list)
         for one in self.claims:
             for piece in one.graph.linked(one.record, "evidence"):
@@ -90,6 +109,7 @@ class _Case:
                 "ref": row.ref,
                 "title": row.title,
                 "text": row.text,
+                "markup": row.markup,
                 "section": row.section,
                 "needs_claim": row.kind not in NEEDS_NO_CLAIM,
                 "facts": [
@@ -116,7 +136,15 @@ class _Case:
             "assumptions": claim.assumptions,
             "method": claim.method,
             "extra": self._own(CLAIMS, claim),
-            "evidence": [{"ref": piece.ref, "title": piece.title} for piece in evidence],
+            "evidence": [
+                {
+                    "ref": piece.ref,
+                    "title": piece.title,
+                    "status": piece.status,
+                    "status_label": piece.get_status_display(),
+                }
+                for piece in evidence
+            ],
             "state": cast(form.StateKey, one.state.value),
             "state_label": str(one.state.label),
             "verdict": cast(form.VerdictKey, claim.verdict),
@@ -146,6 +174,8 @@ class _Case:
             ]
             told = (f"{verdict_label(c.verdict, c.interim)}. {c.verdict_text}" for c in claims)
             return next(told, verdict_label(row.verdict, False))
+        if gap == "cbc-rejected":
+            return _("Customer: %s") % self.replies[row.id]
         if not isinstance(row, Claim):
             return ""
         one = self.assessed[row.id]
@@ -216,6 +246,7 @@ class _Case:
         ids = (piece.id for piece in pieces if piece.file)
         for entry in where_in(Entry.objects.order_by("revision"), "record_id", ids):
             entries[entry.record_id].append(entry)
+        graph = Graph(EVIDENCE, (piece.id for piece in pieces if piece.form == Form.ACCEPTANCE))
         return [
             {
                 "ref": piece.ref,
@@ -232,6 +263,11 @@ class _Case:
                 "expires": str(piece.expires or ""),
                 "status": cast(form.DocumentStatus, piece.status),
                 "status_label": piece.get_status_display(),
+                "backing": [
+                    list(fact)
+                    for one, record in backers(piece, graph)
+                    for fact in one.facts(record)
+                ],
                 "claims": self.users.get(piece, []),
             }
             for piece in pieces

@@ -6,6 +6,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
+from apps.cbc.kinds import ROUNDS
 from apps.core import files
 from apps.core.access import MANAGERS, MEMBERS, TEAM
 from apps.core.visits import Visit, project_view
@@ -30,7 +31,8 @@ _EVIDENCE = [
 def overview(request: HttpRequest, visit: Visit) -> HttpResponse:
     project = visit.project
     if not visit.can_read:
-        return redirect("reports", project.key)
+        round = ROUNDS.live(project).filter(closed=False).last()
+        return redirect(round) if round else redirect("reports", project.key)
     context = {
         "status": status_of(project),
         "evidence": [Counted(f, f.records(project).count(), f.url(project)) for f in _EVIDENCE],

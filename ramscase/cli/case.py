@@ -1,9 +1,14 @@
 from pathlib import Path
+from typing import Any
 
 import click
 
 from apps.core.errors import Refused
 from ramscase.cli import base
+
+
+def _counts(figures: list[Any]) -> list[tuple[int, str]]:
+    return [(one.count, one.figure.label) for one in figures]
 
 
 @click.command()
@@ -22,10 +27,15 @@ def status(key: str, as_json: bool, check: bool) -> None:
         click.echo(f"{project.key}: {project.name}")
         covered = f"{found.covered.count} of {found.requirements}"
         click.echo(f"{covered} requirements covered ({found.percent} %)")
-        for heading, figures in (("By their weakest claim", found.states), ("Open", found.open)):
+        sections = {"By their weakest claim": _counts(found.states)}
+        if clauses := found.clauses:
+            heading = f"Clause by clause, {clauses.accepted.count} of {clauses.total} accepted"
+            unsupported = clauses.unsupported, "“Comply” without an approved claim"
+            sections[heading] = [*_counts(clauses.states), unsupported]
+        for heading, lines in (sections | {"Open": _counts(found.open)}).items():
             click.echo(f"\n{heading}:")
-            for one in figures:
-                click.echo(f"{one.count:>7}  {one.figure.label}")
+            for count, label in lines:
+                click.echo(f"{count:>7}  {label}")
         if not found.open:
             click.echo("  Nothing." if found.complete else "  The case has no requirements.")
     if check and not found.complete:

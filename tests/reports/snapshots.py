@@ -20,7 +20,14 @@ def claim(ref, state="approved", verdict="", **changes):
         "assumptions": "",
         "method": "Test",
         "extra": [],
-        "evidence": [{"ref": "EV-1", "title": "Type test report"}],
+        "evidence": [
+            {
+                "ref": "EV-1",
+                "title": "Type test report",
+                "status": "usable",
+                "status_label": "Usable",
+            }
+        ],
         "state": state,
         "state_label": state.capitalize(),
         "verdict": verdict,
@@ -35,6 +42,7 @@ def requirement(ref, claims=(), **changes):
         "ref": ref,
         "title": "Obstacle detection",
         "text": "The door shall detect an obstacle while closing and reopen within 1 s.",
+        "markup": {},
         "section": "",
         "needs_claim": True,
         "facts": [["Origin", "Customer"], ["Kind", "Qualitative"], ["Item", "Door leaf"]],
@@ -115,6 +123,7 @@ def document(ref, **changes):
         "expires": "",
         "status": "usable",
         "status_label": "Usable",
+        "backing": [],
         "claims": ["C-1"],
         **changes,
     }
@@ -165,6 +174,7 @@ def snapshot(requirements=(), **changes):
             for c in r["claims"]
             if c["state"] in ("approved", "stale", "returned")
         ],
+        "sources": [],
         "documents": [],
         **changes,
     }

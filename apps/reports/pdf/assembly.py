@@ -22,7 +22,7 @@ def assemble(report: Report, progress: Progress | None = None) -> bytes:
 
     tell = progress or (lambda fraction, message: None)
     tell(0.0, _("Laying out pages"))
-    engine = Engine(report.stylesheets)
+    engine = Engine(report.stylesheets, report.pictures)
 
     body, page_count = [], 0
     for piece in typeset(engine, report.blocks, BODY):

@@ -1,7 +1,7 @@
 """WeasyPrint, confined to the report's own assets. No other module imports it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +9,7 @@ import fontpkg
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
+from apps.core import files
 from apps.core.errors import Refused
 
 FONT_URL = "asset:inter"
@@ -46,9 +47,14 @@ class Layout:
 class Engine:
     """Holds the fonts and parsed stylesheets that all pieces of one report share."""
 
-    def __init__(self, stylesheets: Sequence[str] = ()) -> None:
+    def __init__(self, stylesheets: Sequence[str] = (), pictures: Collection[str] = ()) -> None:
+        # WeasyPrint would leave a picture out in silence.
+        if not all(map(files.is_intact, pictures)):
+            raise Refused(
+                _("A requirement's picture is missing or damaged. Import its document again.")
+            )
         self._weasyprint = weasyprint = _import_weasyprint()
-        self._fetcher = asset_fetcher()
+        self._fetcher = asset_fetcher(pictures)
         self._fonts = weasyprint.text.fonts.FontConfiguration()
         self._stylesheets = [
             weasyprint.CSS(
@@ -61,19 +67,25 @@ class Engine:
 
     def lay_out(self, html: str) -> Layout:
         source = self._weasyprint.HTML(string=printable(html), url_fetcher=self._fetcher)
-        return Layout(source.render(font_config=self._fonts, stylesheets=self._stylesheets))
+        # Only with the hints does a numbered list keep its start and its kind of numeral.
+        options = {"stylesheets": self._stylesheets, "presentational_hints": "<ol " in html}
+        return Layout(source.render(font_config=self._fonts, **options))
 
 
 def printable(text: str) -> str:
     return _UNPRINTABLE.sub("\N{WHITE SQUARE}", _LINE_BREAKS.sub("\n", text))
 
 
-def asset_fetcher() -> Any:
-    """A URL fetcher that serves the font and nothing else; the default one reads any file."""
+def asset_fetcher(pictures: Collection[str] = ()) -> Any:
+    """A URL fetcher that serves only the font and these pictures; the default reads any file."""
     urls = _import_weasyprint().urls
 
     class AssetFetcher(urls.URLFetcher):  # type: ignore[misc,name-defined]
         def fetch(self, url: str, headers: object = None) -> Any:
+            scheme, _colon, sha256 = url.partition(":")
+            if scheme == "sha256" and sha256 in pictures:
+                stored = {"sha256": sha256, "name": url}
+                return urls.URLFetcherResponse(url, files.read_stored(stored))
             if url != FONT_URL:
                 raise ValueError(f"{url} is not an asset of the report")
             return urls.URLFetcherResponse(url, fontpkg.path("Inter").read_bytes())

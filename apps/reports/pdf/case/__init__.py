@@ -8,6 +8,7 @@ from apps.reports.pdf.case.evidence_table import evidence_table
 from apps.reports.pdf.case.registers import approvals, document_register
 from apps.reports.pdf.case.summary import summary
 from apps.reports.pdf.document import Block, Report
+from apps.reports.pdf.rich import pictures_of
 from apps.reports.snapshot_format import Snapshot
 
 _CHAPTERS = (summary, evidence_table, calculations, approvals, document_register)
@@ -30,5 +31,8 @@ def render_case(snapshot: Snapshot, progress: Progress | None = None) -> bytes:
         ],
         after_contents=[Block("pdf/case/key.html")],
         stylesheets=["pdf/case/case.css"],
+        pictures=pictures_of(
+            html for r in snapshot["requirements"] for html in r["markup"].values()
+        ),
     )
     return assemble(report, progress)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.reports.pdf.case.links import link
 from apps.reports.pdf.document import Block, Heading, Table, anchor, heading, is_short, note
+from apps.reports.pdf.rich import rich
 from apps.reports.snapshot_format import Claim, Pairs, Requirement, Snapshot
 
 # Own columns with more text than this get the table's whole width, where they take fewer lines.
@@ -62,8 +63,9 @@ def evidence_table(snapshot: Snapshot, number: str) -> Iterator[Block]:
 
 
 def _requirement(requirement: Requirement) -> dict[str, Any]:
-    extra = _filled(requirement["extra"])
+    extra, markup = _filled(requirement["extra"]), requirement["markup"]
     wide = sum(len(header) + len(value) for header, value in extra) > NARROW_EXTRA_CHARACTERS
+    wide = wide or any(header in markup for header, _value in extra)
     claims = [_claim(claim) for claim in requirement["claims"]]
     return {
         "requirement": requirement,
@@ -72,7 +74,8 @@ def _requirement(requirement: Requirement) -> dict[str, Any]:
         and all(c["whole"] for c in claims),
         "anchor": anchor("requirement", requirement["ref"]),
         "facts": _filled(requirement["facts"]) + ([] if wide else extra),
-        "wide_extra": extra if wide else [],
+        "wording": rich(markup.get("text", "")),
+        "wide_extra": [(h, value, rich(markup.get(h, ""))) for h, value in extra if wide],
         "claims": claims,
     }
 
@@ -89,7 +92,7 @@ def _claim(claim: Claim) -> dict[str, Any]:
         ),
         "indent": min(claim["depth"], DEEPEST_INDENT),
         "extra": _filled(claim["extra"]),
-        "evidence": [(link("document", e["ref"]), e["title"]) for e in claim["evidence"]],
+        "evidence": [(link("document", e["ref"]), e) for e in claim["evidence"]],
     }
 
 

@@ -35,6 +35,12 @@ def approvals(snapshot: Snapshot, number: str) -> Iterator[Block]:
 
 def document_register(snapshot: Snapshot, number: str) -> Iterator[Block]:
     yield heading(1, _("Document register"), number)
+    if snapshot["sources"]:
+        yield heading(2, _("Source documents"), f"{number}.1")
+        table = Table(((_("Ref"), 17), (_("Document"), 67), (_("Issue"), 16)))
+        for source in snapshot["sources"]:
+            yield Block("pdf/case/source_row.html", {"source": source}, table, name=source["ref"])
+        yield heading(2, _("Evidence"), f"{number}.2")
     if not snapshot["documents"]:
         yield note(_("No document has been registered."))
     table = Table(((_("Ref"), 17), (_("Document"), 67), (_("Status"), 16)))

@@ -1,0 +1,1 @@
+"""The traceability matrix: source clause, derived requirement, claim and evidence."""
