@@ -75,7 +75,9 @@ class RoundRoute(ProjectRoute):
     read_roles = MEMBERS
 
     def round(self, id: UUID) -> models.Round:
-        return get_object_or_404(queries.rounds_with_tallies(self.visit.project), id=id)
+        tallied = queries.rounds_with_tallies(self.visit.project)
+        found: models.Round = get_object_or_404(tallied, id=id)
+        return found
 
 
 class Rounds(RoundRoute):

@@ -22,7 +22,8 @@ _NEEDS_CLAIM = (Meaning.COMPLY, Meaning.WITH_COMMENT)
 
 
 def _state(answer: Answer, digest: str, reworded: bool, sent: list[Any]) -> Compliance:
-    if any(line.basis_digest == digest and line.response == Response.ACCEPT for line in sent):
+    responses = [line.response for line in sent if line.basis_digest == digest and line.response]
+    if responses[-1:] == [Response.ACCEPT]:
         return Compliance.ACCEPTED
     if not answer.status_id:
         return Compliance.UNANSWERED

@@ -17,8 +17,9 @@ def present_lines(project: Project) -> Iterator[Values]:
     answered = ANSWERS.live(project).exclude(status=None)
     answer_of = dict(answered.values_list("requirement", "id"))
     graph = Graph(ANSWERS, answer_of.values())
-    first = Line.objects.filter(project=project, response=Response.ACCEPT, accepted_in="")
-    accepted = {line.basis_digest: line for line in first.select_related("round")}
+    given = Line.objects.filter(project=project, accepted_in="").exclude(response="")
+    in_turn = given.select_related("round").order_by("round__sort_key")
+    last_word = {line.basis_digest: line for line in in_turn}
     for number, clause in enumerate(clauses(project), 1):
         values: dict[str, Any] = {
             "number": number,
@@ -42,7 +43,8 @@ def present_lines(project: Project) -> Iterator[Values]:
                 "basis": {id: list(part) for id, part in basis.items()},
                 "basis_digest": basis_digest(basis),
             }
-            if earlier := accepted.get(values["basis_digest"]):
+            earlier = last_word.get(values["basis_digest"])
+            if earlier and earlier.response == Response.ACCEPT:
                 values |= {name: getattr(earlier, name) for name in RESPONSE}
                 values["accepted_in"] = earlier.round.ref
         yield values

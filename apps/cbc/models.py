@@ -132,7 +132,3 @@ class Line(Record):
             *Record.Meta.indexes,
             models.Index(fields=["round", "number"], name="line_number"),
         ]
-
-    @property
-    def decidable(self) -> bool:
-        return bool(self.answer_id) and not self.accepted_in

@@ -24,7 +24,7 @@ def clauses(project: Project) -> QuerySet[Requirement]:
 
 def rounds_with_tallies(project: Project) -> QuerySet[Any]:
     answered = Q(lines__answer__isnull=False)
-    return (
+    tallied: QuerySet[Any] = (
         ROUNDS.live(project)
         .reverse()
         .annotate(
@@ -34,6 +34,7 @@ def rounds_with_tallies(project: Project) -> QuerySet[Any]:
             waiting=Count("lines", filter=answered & Q(lines__response="")),
         )
     )
+    return tallied
 
 
 def lines_of(round: Round) -> QuerySet[Line]:
@@ -45,6 +46,7 @@ class Compared:
     line: Line
     # Against the round before. None for a clause that it did not have.
     changes: list[Difference] | None
+    earlier: Line | None = None
 
 
 def compared_with_earlier(round: Round, lines: list[Line]) -> list[Compared]:
@@ -52,13 +54,15 @@ def compared_with_earlier(round: Round, lines: list[Line]) -> list[Compared]:
     if before is None:
         return [Compared(line, []) for line in lines]
     same = before.lines.filter(requirement__in=[line.requirement_id for line in lines])
-    earlier = {line.requirement_id: vars(line) for line in same}
-    names = ("clause", "title", "text", *SAID)
-    return [
-        Compared(line, None if old is None else differences(LINES, old, vars(line), {}, names))
-        for line in lines
-        for old in [earlier.get(line.requirement_id)]
-    ]
+    earlier = {line.requirement_id: line for line in same}
+    return [_compared(line, earlier.get(line.requirement_id)) for line in lines]
+
+
+def _compared(line: Line, old: Line | None) -> Compared:
+    if old is None:
+        return Compared(line, None)
+    names = ("title", "text", *SAID)
+    return Compared(line, differences(LINES, vars(old), vars(line), {}, names), old)
 
 
 def rewording(answer: Answer) -> list[Difference]:

@@ -16,6 +16,7 @@ from apps.core.graph import Graph
 from apps.core.models import Project
 from apps.core.visits import Visit
 from apps.records.cells import Linker, badge, note
+from apps.records.facts import facts_of
 from apps.records.forms import RecordForm
 from apps.records.pairs import PairTable
 from apps.records.tables import Action, Column, Row, Table, Targets
@@ -54,15 +55,15 @@ class ComplianceTable(PairTable):
 
     def columns(self, project: Project) -> list[Column]:
         return [
-            _read_only("ref", width=6),
-            _read_only("text", width=17),
-            Column.of(ANSWERS, "status", width=8),
-            Column.of(ANSWERS, "comment", width=13),
-            Column.of(ANSWERS, "deviation", width=9),
+            _read_only("ref", width=5),
+            _read_only("text", width=14),
+            Column.of(ANSWERS, "status", width=7),
+            Column.of(ANSWERS, "comment", width=10),
+            Column.of(ANSWERS, "deviation", width=8),
             _read_only("compliance", width=9),
             Column.of(ANSWERS, "concern", width=8),
-            Column.of(ANSWERS, "claims", width=6),
-            Column.of(ANSWERS, "owner", width=7),
+            Column.of(ANSWERS, "claims", width=5),
+            Column.of(ANSWERS, "owner", width=5),
             Column.of(ANSWERS, "reply", width=0),
             _read_only("source", width=0),
         ]
@@ -134,6 +135,7 @@ class AnswerTable(Table):
         accepted = next((line for line in lines if line.response == Response.ACCEPT), None)
         lapsed = accepted if record.state != Compliance.ACCEPTED else None
         return {
+            "facts": facts_of(visit.project, record, ("requirement", "basis", "reply")),
             "lines": lines,
             "wording": wording_markup(visit.project, record.requirement),
             "lapsed": lapsed,

@@ -187,7 +187,7 @@ def test_a_customer_sees_only_shared_reports(case, records):
     private = case.add("reports", title="Internal", file=stored_file("Draft"))
     listed = visitor.program.get(case.routes + "reports/").json()["results"]
     assert [report["ref"] for report in listed] == [shared.ref]
-    page = visitor.browser.get(case.pages, follow=True).text
+    page = visitor.browser.get(case.pages + "reports/").text
     assert (str(shared.id) in page, str(private.id) in page) == (True, False)
     for url in PROJECT_URLS:
         if "reports/<id>" in url and "GET" in IN_PROJECT[url]:

@@ -32,11 +32,25 @@ def test_an_acceptance_carries_an_approval_lapses_and_is_renewed(case, cbc):
     assert (states(claim), check_history(case.project)) == (["approved"], [])
 
 
-def test_a_withdrawn_acceptance_takes_the_approval_with_it(case, cbc):
+@pytest.mark.parametrize("carried", [False, True])
+def test_a_withdrawn_acceptance_takes_the_approval_with_it(case, cbc, carried):
     case.approve(claim := cbc.accepted().as_evidence("1"))
+    if carried:
+        cbc.send()
     cbc.respond("reject", "1", comment="On reflection, no.")
     assert (states(claim), claim.evidence.get().status) == (["stale"], "lapsed")
     assert cbc.states()[0] == "rejected"
+    cbc.send()
+    assert cbc.states() == ["sent", "accepted", "accepted"]
+    assert "before: On reflection, no." in case.browser("customer").get(cbc.page()).text
+
+
+def test_archived_evidence_does_not_stop_a_withdrawal(case, cbc):
+    evidence = cbc.accepted().as_evidence("1").evidence.get()
+    case.edit(evidence, archived=True)
+    cbc.send()
+    cbc.respond("reject", "1", comment="On reflection, no.")
+    assert case.edit(evidence, archived=False).status != "usable"
 
 
 def test_an_acceptance_proves_no_figure(case, cbc):

@@ -33,8 +33,6 @@ def test_a_round_carries_what_still_holds_and_the_one_before_stays_as_it_was(cas
     assert list(first.lines.order_by("number").values()) == frozen
     with pytest.raises(Conflict, match="closed"):
         cbc.respond("accept", "3", round=first)
-    with pytest.raises(Refused, match="accepted in round 1"):
-        cbc.respond("reject", "1", comment="No.")
     assert check_history(case.project) == []
 
 
@@ -111,6 +109,14 @@ def test_the_customer_sees_only_what_was_sent(case, cbc):
     assert f"{pictures}{sent_picture}/" in shown[0]
     assert browser.get(f"{pictures}{sent_picture}/").content == PICTURE
     assert browser.get(f"{pictures}{later_picture}/").status_code == 404
+
+
+def test_the_customer_lands_on_the_open_round(case, cbc):
+    browser = case.browser("customer")
+    assert browser.get(case.pages).url == case.pages + "reports/"
+    cbc.send()
+    cbc.send()
+    assert browser.get(case.pages).url == cbc.page()
 
 
 def test_an_exchange_through_the_api(case, cbc):

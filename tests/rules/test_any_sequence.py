@@ -174,7 +174,7 @@ class Work(RuleBasedStateMachine):
         if send and model.live("R2"):
             self.cbc.confirm("R2")
             self.cbc.send()
-            model.sent = None if model.answer() in model.accepted else model.answer()
+            model.sent = model.answer()
         if model.sent:
             self.cbc.respond(response, "R2", comment="Read.")
             (model.accepted.add if response == "accept" else model.accepted.discard)(model.sent)

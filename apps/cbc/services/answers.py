@@ -47,8 +47,8 @@ def _as_evidence(change: Change, answer: Draft) -> Draft:
             _("Acceptance is evidence only for a general requirement; %s is not.") % clause.ref
         )
     lines = Line.objects.filter(answer=answer.id)
-    first = lines.filter(response=Response.ACCEPT, accepted_in="")
-    line = first.get(basis_digest=answer.record.basis)
+    given = lines.filter(response=Response.ACCEPT, accepted_in="", basis_digest=answer.record.basis)
+    line = given.latest("round__sort_key")
     # The status is in the title and not in the claim, because renewing rewrites only the title.
     title = _("Customer's acceptance of “%(status)s” for clause %(clause)s, round %(round)s")
     title %= {"status": line.status, "clause": clause.ref, "round": line.round.ref}

@@ -72,8 +72,6 @@ def reply_fault(line: Mapping[str, Any], reply: Reply) -> str:
     """Why this reply to the line cannot be taken; empty when it can."""
     if not line["answer"]:
         return _("Clause %s was sent without an answer.") % str(line["clause"])
-    if line["accepted_in"]:
-        return _("The answer to %(clause)s was accepted in round %(accepted_in)s.") % line
     if reply.response not in Response.values:
         return _("Choose accept or reject for clause %s.") % str(line["clause"])
     if reply.response == Response.REJECT and not clean_text(reply.comment):
@@ -104,14 +102,33 @@ def stage_replies(
             raise Conflict(message % line.values)
         if fault := reply_fault(line.values, reply):
             raise Refused(fault)
-        changed.append(change.update(line, {"recorded_by": "", "file": None, **said, **signature}))
+        anew = {"recorded_by": "", "file": None, "accepted_in": ""}
+        changed.append(change.update(line, anew | said | signature))
+    _move_evidence(change, changed)
     return changed
+
+
+def _move_evidence(change: Change, responded: list[Draft]) -> None:
+    """Evidence follows the customer's last word on an answer, so it lapses with a withdrawal."""
+    newest = {line.values["basis_digest"]: line for line in responded}
+    used = LINES.of(change.project).exclude(evidence=None)
+    archived = {str(id) for (id,) in used.filter(evidence__archived=True).values_list("evidence")}
+    ids = [id for id, digest in used.values_list("id", "basis_digest") if digest in newest]
+    for earlier in change.load(LINES, "id", ids):
+        evidence = earlier.values["evidence"]
+        change.update(earlier, {"evidence": None})
+        line = newest[earlier.values["basis_digest"]]
+        # Nothing new can link to archived evidence, which is left without its acceptance.
+        if line is earlier or evidence not in archived:
+            change.update(line, {"evidence": evidence})
 
 
 def respond(actor: Actor, round: Round, replies: Mapping[UUID, Reply], password: str) -> int:
     """The customer's own responses, all or none. They can be revised while the round is open."""
     project = round.project
     require_role(role_in(project, actor), CUSTOMERS)
+    if not replies:
+        raise Refused(_("Accept or reject at least one answer."))
     confirm_identity(actor, password)
     with changing(project, actor, CUSTOMERS) as change:
         signature = {"responded_by": actor.name, "responded_at": moment(timezone.now())}

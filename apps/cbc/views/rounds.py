@@ -96,6 +96,8 @@ def round(request: HttpRequest, visit: Visit, id: UUID) -> HttpResponse:
         {
             "line": one.line,
             "changes": one.changes,
+            "earlier": one.earlier,
+            "revising": one.line.id in replies,
             "wording": wording_markup(visit.project, one.line, f"rounds/{id}/lines/{one.line.id}/"),
             "tone": MEANING_TONES.get(one.line.meaning, ""),
             "typed": replies.get(one.line.id) or Reply(one.line.response, one.line.reply),
