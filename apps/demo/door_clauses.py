@@ -1,16 +1,18 @@
 """DOOR, clause by clause: the customer's specification, our answers and a first round."""
 
+from typing import Any
+
 from django.core.files.base import ContentFile
 
 from apps.cbc.kinds import ANSWERS
 from apps.cbc.services import answers, rounds
-from apps.core import files
 from apps.demo.cast import Cast, rows_of
-from apps.requirements.kinds import REQUIREMENTS, SOURCES
+from apps.exchange.options import NEW, Options
+from apps.exchange.services import import_file
+from apps.records.tables import all_tables
+from apps.requirements.kinds import REQUIREMENTS
 from apps.requirements.models import Origin
 from ramscase.formats.tables import write_xlsx
-
-_SOURCE = "SPEC-01"
 
 _ANSWERS = """
 A-001 | 1.1 | comply              | |
@@ -36,14 +38,18 @@ _RESPONSES = """
 """
 
 
-def register_specification(cast: Cast) -> None:
-    clauses = list(REQUIREMENTS.live(cast.project).exclude(origin=Origin.HAZARD))
-    rows = [[clause.ref, clause.section, clause.text] for clause in clauses]
+def import_specification(cast: Cast, requirements: list[dict[str, Any]]) -> None:
+    """The clauses arrive as the customer's workbook; what hazards give rise to is ours."""
+    clauses = [one for one in requirements if one["origin"] != Origin.HAZARD]
+    rows = [[clause["ref"], clause["section"], clause["text"]] for clause in clauses]
     data = write_xlsx("Invented", ["Clause", "Chapter", "Requirement"], rows, widths=[10, 16, 90])
-    file = files.store(ContentFile(data, "door-specification.xlsx"))
-    title = "Door system specification (invented)"
-    cast.write(SOURCES, [{"ref": _SOURCE, "title": title, "issue": "A", "file": file}])
-    cast.write(REQUIREMENTS, [{"ref": clause.ref, "source": _SOURCE} for clause in clauses])
+    import_file(
+        cast.project,
+        cast.actors["engineer"],
+        all_tables()[REQUIREMENTS.name],
+        ContentFile(data, "door-specification.xlsx"),
+        Options(document=NEW, title="Door system specification (invented)", issue="A"),
+    )
 
 
 def exchange_first_round(cast: Cast) -> None:

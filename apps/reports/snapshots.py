@@ -91,7 +91,7 @@ class _Case:
         self.claim_refs = {claim.id: claim.ref for claim in claims}
         self.decisions = latest_decisions(self.claim_refs, [Act.APPROVE, Act.RETURN])
         rejected = ANSWERS.live(project).filter(state=Compliance.REJECTED)
-        self.replies = dict(rejected.values_list("requirement", "reply"))
+        self.replies: dict[UUID, str] = dict(rejected.values_list("requirement", "reply"))
         self.users: dict[Evidence, list[str]] = defaultdict(list)
         for one in self.claims:
             for piece in one.graph.linked(one.record, "evidence"):

@@ -58,6 +58,8 @@ def test_a_given_password_is_not_printed(command):
         ("user token nobody", "nobody"),
         ("status --project GATE", "There are: DOOR"),
         ("check-history --project GATE", "no project GATE"),
+        ("report novel --project DOOR -o case.pdf", "compliance-matrix"),
+        ("report compliance-matrix --round 9 --project DOOR -o case.pdf", "no round 9"),
         ("report dependability-case --project DOOR -o absent/case.pdf", "does not exist"),
     ],
 )
@@ -76,6 +78,7 @@ def test_status_check_fails_while_there_are_gaps(demo):
     found = json.loads(demo.run("status", "--project", "DOOR", "--json").stdout)
     done = demo.run("status", "--project", "door", "--check", status=1)
     assert f"{found['covered']} of {found['requirements']} requirements covered" in done.stdout
+    assert "Clause by clause, 5 of 11 accepted" in done.stdout
     assert done.stderr == ""
 
 
