@@ -21,10 +21,8 @@ def _attributes(project: Project) -> dict[UUID, dict[str, str]]:
             "deviation": answer.deviation,
         }
         # A response to an answer that has changed since is no response to this one.
-        response = _RESPONSES.get(answer.state, "")
-        said |= {"response": response, "reply": answer.reply} if response or answer.reply else {}
-        if answer.state == Compliance.STALE:
-            said["response"] = ""
+        if response := _RESPONSES.get(answer.state):
+            said |= {"response": response, "reply": answer.reply}
         found[answer.requirement_id] = {IN_REQIF[name]: text for name, text in said.items()}
     return found
 

@@ -23,7 +23,7 @@ from apps.core.dependencies import Ids
 from apps.core.drafts import Draft, Drafts
 from apps.core.errors import Invalid
 from apps.core.fields import Links, Text
-from apps.core.kinds import Kind
+from apps.core.kinds import KINDS, Kind
 from apps.core.links import link_problems
 from apps.core.models import Entry, Project
 from apps.core.rows import insert_rows, maker, update_rows
@@ -95,7 +95,7 @@ class Change(Drafts):
             _store(kind, some)
             self._touched[kind].update(draft.id for draft in some)
             self.add_own_columns(kind, (h for draft in some for h in draft.values["extra"]))
-        for kind, ids in dependencies.affected_by(self._touched).items():
+        for kind, ids in _affected_after(self._touched, drafts).items():
             affected[kind] |= ids
         dependencies.refresh(self.project, affected)
         self._store_own_columns()
@@ -112,10 +112,24 @@ class Change(Drafts):
             self.project.save(update_fields=["own_columns"])
 
 
+def _affected_after(touched: Ids, drafts: list[Draft]) -> Ids:
+    """Whatever links to a new record is itself touched, so only reverse relations lead further."""
+    relations = [(kind, name) for kind in KINDS.values() for name in kind.rests_on]
+    relations += [(one.kind, name) for one in dependencies.DERIVATIONS for name in one.follows]
+    leading = {kind.related(name) for kind, name in relations if kind.is_reverse(name)}
+    new = {draft.id for draft in drafts if not draft.before and draft.kind not in leading}
+    found = dependencies.affected_by({kind: ids - new for kind, ids in touched.items()})
+    for kind, ids in touched.items():
+        found[kind] |= ids
+    return found
+
+
 def _revise(draft: Draft, position: int) -> dict[str, Any]:
     """Bring the draft's record to its next revision. Gives the values of the history entry."""
     kind, values, record = draft.kind, draft.values, draft.record
-    filled, fields = without_blanks(values), kind.by_name
+    # Most fields are empty, and this is the quicker way to be rid of them.
+    filled = without_blanks({n: v for n, v in values.items() if v is not None and v != ""})
+    fields = kind.by_name
     for name in values if draft.before else filled:
         fields[name].write(record, values[name])
     digest = kind.digest(filled)

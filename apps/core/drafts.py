@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from apps.core.batches import where_in
 from apps.core.canonical import Values
 from apps.core.errors import Conflict, Invalid, Problem
-from apps.core.fields import Field, Link, Term
+from apps.core.fields import Link, Term
 from apps.core.kinds import KINDS, Kind, kind_of
 from apps.core.models import Project, Record
 from apps.core.text import natural_key
@@ -149,7 +149,9 @@ class Drafts:
                     raise ValueError(_("This cannot be set."))
                 if isinstance(field, Term) and isinstance(raw, str) and raw.strip():
                     raw = self._word(KINDS[field.to], raw)
-                values[name] = field.clean(self._resolve(field, raw) if typed else raw)
+                elif typed and isinstance(raw, str) and isinstance(field, Link):
+                    raw = self._resolve(field, raw)
+                values[name] = field.clean(raw)
             except ValueError as error:
                 problems.append(Problem(name, str(error), kind.name))
         if problems:
@@ -172,9 +174,7 @@ class Drafts:
             _("“%(value)s” is not one of: %(choices)s.") % {"value": text, "choices": choices}
         )
 
-    def _resolve(self, field: Field, raw: Any) -> Any:
-        if not isinstance(field, Link) or not isinstance(raw, str):
-            return raw
+    def _resolve(self, field: Link, raw: str) -> Any:
         kind, ids = KINDS[field.to], []
         for ref in field.typed_refs(raw):
             id = self.id_of(kind, ref)

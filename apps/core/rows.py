@@ -63,6 +63,11 @@ def _quoted(name: str | None) -> str:
 
 def _preparer(column: "models.Field[Any, Any]") -> Callable[[Any], Any]:
     prepare = partial(column.get_db_prep_save, connection=connections["default"])
+    if isinstance(column, models.JSONField):
+        empty = prepare({})
+        return lambda value: empty if value == {} else prepare(value)
+    if type(column) is models.UUIDField:
+        return partial(column.get_db_prep_value, connection=connections["default"])
     # Links and times repeat from row to row.
     repeats = isinstance(column, models.ForeignKey | models.DateField)
     return lru_cache(maxsize=64)(prepare) if repeats else prepare

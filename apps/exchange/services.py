@@ -1,6 +1,3 @@
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import PureWindowsPath
 
@@ -35,17 +32,6 @@ class BadFile(Invalid):
         if len(problems) > PROBLEMS_SHOWN:
             lines.append(_("… and %d more.") % (len(problems) - PROBLEMS_SHOWN))
         self.args = ("\n".join(lines),)
-
-
-@contextmanager
-def uncollected() -> Iterator[None]:
-    """For a process that only imports: what it makes stays in use, so collecting finds nothing."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()
-        gc.enable()
 
 
 def _opened(

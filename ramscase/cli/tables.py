@@ -1,3 +1,6 @@
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,6 +19,17 @@ def _table(name: str) -> "Table":
     if name not in all_tables():
         raise Refused(f"There is no kind “{name}”. Choose from: {', '.join(sorted(all_tables()))}.")
     return all_tables()[name]
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """What an import makes stays in use to its end, so collecting garbage would only cost time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 @click.command("import")
@@ -52,6 +66,7 @@ def _table(name: str) -> "Table":
 @click.option("--dry-run", is_flag=True, help="Say what would happen, and import nothing.")
 @base.json_option
 @base.as_option
+@_uncollected()
 def import_(
     kind: str, file: Path, key: str, dry_run: bool, as_json: bool, username: str | None, **how: Any
 ) -> None:
@@ -63,7 +78,7 @@ def import_(
     from apps.exchange.options import Options
 
     table, actor, options = _table(kind), base.actor_named(username), Options.from_arguments(**how)
-    with file.open("rb") as opened, services.uncollected():
+    with file.open("rb") as opened:
         plan = services.import_file(
             project, actor, table, File(opened, file.name), options, dry_run
         )

@@ -34,7 +34,7 @@ def test_a_revision_and_a_second_document(team, tmp_path):
     manager.fill({"Title": "Door specification", "Issue": "A"})
     preview.confirm()
 
-    manager.press("Source documents")
+    manager.open("sources/")
     manager.press("SPEC-001")
     manager.press("Import a new revision")
     manager.fill({"File": second})
@@ -45,7 +45,7 @@ def test_a_revision_and_a_second_document(team, tmp_path):
     manager.photograph("revision")
     preview.confirm()
     assert manager.grid("requirements").shown("ID") == ["1", "2", "3", "4"]
-    manager.press("Source documents")
+    manager.open("sources/")
     manager.press("SPEC-001")
     manager.sees("Door specification")
     manager.photograph("source")

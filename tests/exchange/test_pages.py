@@ -184,11 +184,15 @@ def test_a_match_can_be_declined(case):
     assert (case.get("requirements", "4").id, case.get("requirements", "2").id) == (first, second)
 
 
-def test_the_worker_stages_a_large_preview(case, monkeypatch):
+def test_the_worker_stages_a_large_preview(case, claim, monkeypatch):
+    case.approve(claim)
     monkeypatch.setattr(views, "INLINE_PREVIEW_ROWS", 1)
     wizard = Wizard(case, ROWS)
     assert wizard.page.url == Job.objects.get().get_absolute_url()
     case.work()
     text = wizard.browser.get(wizard.page.url, follow=True).text
-    assert objects(case, "requirements") == []
-    assert "2 created" in wizard.post(confirm=text.split('name="confirm" value="')[1][:64])
+    assert case.url(claim) in text
+    assert case.get("requirements", "1").text == "Old"
+    assert "1 created, 1 updated" in wizard.post(
+        confirm=text.split('name="confirm" value="')[1][:64]
+    )

@@ -34,7 +34,8 @@ def add_targets(case):
 def test_an_export_imports_unchanged_here_and_equal_elsewhere(case, table, format):
     fill(case)
     add_targets(case)
-    case.add("cbc", requirement="1.5", status="partly comply", comment="=Late", claims="C-001")
+    if table == "cbc":
+        case.add("cbc", requirement="1.5", status="partly comply", comment="=Late", claims="C-001")
     plan = load(case, table, export(case, table, format))
     assert counts(plan)[:2] == (0, 0)
     assert plan.unchanged

@@ -31,6 +31,9 @@ class Document:
     title: str = ""
     issue: str = ""
     prefix: str = ""
+    # The document of which the file holds too little to be its revision.
+    part_of: Source | None = None
+    ids_taken: bool = False
     matches: list[Match] = field(default_factory=list)
     removed: list[Draft] = field(default_factory=list)
 
@@ -111,6 +114,7 @@ class DocumentPlanner(Planner):
         prefix = usual.prefix if usual and options.prefix is None else options.prefix
         document.prefix = (prefix or "").strip()
         if part_of:
+            document.part_of = part_of
             message = _("The file is not taken for a revision of %s, whose stored file stays.")
             self.plan.notes.append(message % part_of.ref)
         if choice != NONE:
@@ -199,10 +203,11 @@ class DocumentPlanner(Planner):
             holder = self.change.find(REQUIREMENTS, ref)
             if holder and holder.values["source"] not in (None, str(self.source.id)):
                 taken.setdefault(holder.values["source"], []).append(ref)
+        self.document.ids_taken = bool(taken)
         for id, refs in taken.items():
             message = _(
                 "These IDs belong to the source document %(other)s: %(refs)s. Give this document "
-                "an ID prefix (--prefix), or import it as a revision of %(other)s (--document)."
+                "an ID prefix, or import it as a revision of that document."
             )
             other = SOURCES.of(self.change.project).get(id=id).ref
             self.plan.problems.append(message % {"other": other, "refs": _some(refs)})

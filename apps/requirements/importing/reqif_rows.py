@@ -88,7 +88,6 @@ def _row(
         "ref": clause.ref,
         "title": clause.title[:1000],
         "text": clause.text,
-        "section": section[:1000],
         "identifier": clause.identifier,
         "markup": {clean_text(n): html for n, html in clause.markup.items() if not is_answer(n)},
     }
@@ -96,6 +95,7 @@ def _row(
     row = ObjectRow(file, number, cells, {})
     sent = {
         "nature": clause.nature,
+        "section": section[:1000],
         "parent": clause.parent,
         "related": sorted({target for _name, target in clause.related}),
         "values": clause.bookkeeping,
@@ -129,9 +129,9 @@ def link_and_merge(change: Change, reading: Reading, source: Draft | None) -> No
     change.promise(REQUIREMENTS, (row.cells["ref"] for row in rows))
     drafts = [change.find(REQUIREMENTS, row.cells["ref"]) for row in rows]
     earlier = (source.before or {}).get("options", {}).get("attributes", ()) if source else ()
-    blanks = {key: "" for key in (*reading.columns, *(OWN + n for n in earlier)) if OWN in key}
     for name in earlier:
         reading.columns.setdefault(OWN + name, Column.users(REQUIREMENTS, name))
+    blanks = {key: "" for key, column in reading.columns.items() if column.own}
     for row, draft in zip(rows, drafts, strict=True):
         if draft is None:
             row.cells["bookkeeping"] = row.sent
@@ -140,9 +140,9 @@ def link_and_merge(change: Change, reading: Reading, source: Draft | None) -> No
         if draft is None or source:
             _merge(change, row, draft, refs)
         else:
-            # Our own export, come back: how the project arranges its requirements stands.
+            # Outside a document, as when our own export comes back, our arrangement stands.
             row.sent = draft.values["bookkeeping"]
-            del row.cells["section"], row.cells["identifier"]
+            del row.cells["identifier"]
             if not draft.values["title"] and row.cells["title"] == row.cells["text"]:
                 del row.cells["title"]
     if source:
@@ -161,6 +161,8 @@ def _merge(change: Change, row: ObjectRow, draft: Draft | None, refs: Mapping[st
 
     if now.get("nature") != then.get("nature"):
         cells["kind"] = now.get("nature", "")
+    if now.get("section") != then.get("section"):
+        cells["section"] = now.get("section", "")
     if now.get("parent") != then.get("parent"):
         cells["parent"] = refs.get(now.get("parent", ""), "")
     if "related" in now or "related" in then:
@@ -168,10 +170,14 @@ def _merge(change: Change, row: ObjectRow, draft: Draft | None, refs: Mapping[st
         cells["related"] = sorted(ours | ids(now.get("related", ())))
 
 
+def _differs(then: Mapping[str, Any], now: Mapping[str, Any]) -> bool:
+    return any(then.get(name) != now.get(name) for name in {*then, *now} - {"values"})
+
+
 def keep_books(change: Change, reading: Reading) -> None:
     """A new "modified on" alone does not make a clause a changed one."""
     for row in reading.rows:
         if isinstance(row, ObjectRow) and "bookkeeping" not in row.cells:
             draft = change.find(REQUIREMENTS, row.cells["ref"])
-            if draft and draft.changed:
+            if draft and (draft.changed or _differs(draft.values["bookkeeping"], row.sent)):
                 change.update(draft, {"bookkeeping": row.sent})

@@ -6,8 +6,6 @@ from hashlib import sha256
 from io import BytesIO
 from urllib.parse import unquote
 
-from PIL import Image
-
 from . import limits
 from .model import Picture
 
@@ -20,6 +18,8 @@ def attachment_name(address: str) -> str:
 
 
 def _media_type(data: bytes) -> str:
+    from PIL import Image
+
     try:
         with Image.open(BytesIO(data), formats=["PNG", "JPEG", "GIF"]) as image:
             if image.width * image.height > limits.MAX_PICTURE_PIXELS:
