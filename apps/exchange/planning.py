@@ -77,7 +77,7 @@ class Planner:
         self.change, self.table, self.reading, self.options = change, table, reading, options
         self.plan = Plan(
             skipped=list(reading.skipped),
-            warnings=list(reading.warnings),
+            warnings=list(dict.fromkeys(reading.warnings)),
             problems=list(reading.problems),
             questions=set(reading.questions),
             sections=reading.sections,
