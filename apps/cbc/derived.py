@@ -70,9 +70,10 @@ def _answers(ids: list[UUID], today: date) -> dict[UUID, Values]:
 
 
 def is_ours(requirement: Values) -> bool:
-    """Whether we derived the requirement, so that the customer is owed no answer to it."""
-    derived = requirement["parent_id"] and not requirement["source_id"]
-    return bool(derived or requirement["origin"] == Origin.HAZARD)
+    """Whether we derived or added the requirement, so that the customer is owed no answer to it."""
+    from_elsewhere = requirement["parent_id"] or requirement["origin"] not in ("", Origin.CUSTOMER)
+    added = from_elsewhere and not requirement["source_id"]
+    return bool(added or requirement["origin"] == Origin.HAZARD)
 
 
 def _requirements(ids: list[UUID], today: date) -> dict[UUID, Values]:
@@ -80,11 +81,10 @@ def _requirements(ids: list[UUID], today: date) -> dict[UUID, Values]:
     states = dict(answers.values_list("requirement", "state"))
     rows = Requirement.objects.filter(id__in=ids)
     derived = {}
-    for row in rows.values("id", "kind", "origin", "parent_id", "source_id"):
+    for row in rows.values("id", "kind", "origin", "parent_id", "source_id", "source__withheld"):
         usual = Compliance.CONTEXT if row["kind"] in NEEDS_NO_CLAIM else Compliance.UNANSWERED
-        derived[row["id"]] = {
-            "compliance": states.get(row["id"]) or ("" if is_ours(dict(row)) else usual)
-        }
+        state = states.get(row["id"]) or ("" if is_ours(dict(row)) else usual)
+        derived[row["id"]] = {"compliance": "" if row["source__withheld"] else state}
     return derived
 
 
@@ -95,7 +95,7 @@ DERIVATIONS += [
         _answers,
         follows=("requirement", "claims", "lines"),
     ),
-    Derivation(REQUIREMENTS, ("compliance",), _requirements, follows=("answers",)),
+    Derivation(REQUIREMENTS, ("compliance",), _requirements, follows=("answers", "source")),
 ]
 
 

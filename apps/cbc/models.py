@@ -2,7 +2,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.models import Record
+from apps.core.models import Record, live_index
 from apps.evidence.models import Claim, Evidence
 from apps.requirements.models import Compliance, Requirement
 
@@ -76,6 +76,7 @@ class Answer(Record):
     class Meta(Record.Meta):
         verbose_name = _("answer")
         verbose_name_plural = _("answers")
+        indexes = [*Record.Meta.indexes, live_index("answer_concern", "concern")]
 
 
 class Round(Record):

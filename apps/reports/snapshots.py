@@ -175,7 +175,7 @@ class _Case:
             told = (f"{verdict_label(c.verdict, c.interim)}. {c.verdict_text}" for c in claims)
             return next(told, verdict_label(row.verdict, False))
         if gap == "cbc-rejected":
-            return _("Customer: %s") % self.replies[row.id]
+            return _("Customer: %s") % str(self.replies[row.id])
         if not isinstance(row, Claim):
             return ""
         one = self.assessed[row.id]

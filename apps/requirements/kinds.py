@@ -44,6 +44,7 @@ SOURCES = Kind(
         Text("title", width=22, headers=headers.TITLE),
         Text("issue", width=6),
         Text("prefix", width=7),
+        Flag("withheld", width=10),
         Attachment("file", width=18),
         Structure("options", guarded=True, internal=True),
     ],

@@ -96,6 +96,11 @@ class Source(Record):
         blank=True,
         help_text=_("Put before its clause numbers, when another document has the same ones."),
     )
+    withheld = models.BooleanField(
+        _("not the customer's"),
+        default=False,
+        help_text=_("A standard or our own document: its clauses are not sent in a round."),
+    )
     file = models.JSONField(_("file"), default=dict)
     # How the file was read.
     options = models.JSONField(default=dict)

@@ -5,6 +5,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from apps.cbc.kinds import ANSWERS
+from apps.cbc.services.rounds import send
 from apps.core.changes import changing
 from apps.core.errors import Conflict, Forbidden, Refused
 from apps.core.integrity import check_history
@@ -161,3 +162,15 @@ def queries_of_an_exchange(case, size):
 
 def test_an_exchange_takes_no_query_for_each_clause(case):
     assert queries_of_an_exchange(Case("LARGE"), 30) == queries_of_an_exchange(case, 2)
+
+
+def test_what_is_not_the_customers_is_not_sent(case, cbc):
+    standard = case.add("sources", title="A standard")
+    case.add("requirements", ref="S1", text="From the standard.", source=standard)
+    case.add("requirements", ref="S2", text="From the law.", origin="legislation")
+    assert case.get("requirements", "S1").compliance == "unanswered"
+
+    case.edit(standard, withheld=True)
+    sent = send(case.project, case.actor("engineer"))
+
+    assert [line.clause for line in sent.lines.order_by("number")] == ["1", "2", "3"]
