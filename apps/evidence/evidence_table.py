@@ -105,7 +105,7 @@ class EvidenceTable(ClauseTable, PairTable):
         if column.key == "statement":
             assumed = values["assumptions"] and gettext("Assumes: %s") % values["assumptions"]
             mark = f'<span class="sub">{"↳" * min(row.depth, 3)} </span>' if row.depth else ""
-            return mark + escape(values["statement"]) + note(assumed)
+            return mark + escape(values["statement"]) + note(assumed) + note(values["verdict_text"])
         if column.key == "evidence":
             pieces = sorted(values["evidence"], key=row.refs.__getitem__)
             return "".join(_evidence(link, id, row) for id in pieces)
@@ -201,5 +201,4 @@ def _state(link: Linker, claim: Claim) -> str:
     markup = f'<span class="line">{shown} {link(CLAIMS, claim.id, claim.ref)}</span>'
     if claim.verdict:
         markup += badge(verdict_label(claim.verdict, claim.interim), VERDICT_TONES[claim.verdict])
-        markup += note(claim.verdict_text)
     return markup
