@@ -50,8 +50,7 @@ def _above(start: Ids, relations: Iterable[tuple[Kind, str]]) -> Ids:
         new: Ids = defaultdict(set)
         for kind, relation in relations:
             if ids := level.get(kind.related(relation)):
-                owners = where_in(kind.model.objects.values_list("id", flat=True), relation, ids)
-                new[kind] |= set(owners) - found[kind]
+                new[kind] |= set(kind.owners(relation, ids)) - found[kind]
                 found[kind] |= new[kind]
         level = {kind: ids for kind, ids in new.items() if ids}
     return found

@@ -164,6 +164,21 @@ class Choice(Field):
         return str(self.choices.get(value, value or ""))
 
 
+class Choices(Choice):
+    """Any number of the choices, typed with semicolons between them."""
+
+    blank: ClassVar[Any] = []
+    editor = "links"
+
+    def parse(self, raw: Any) -> Any:
+        parts = raw if isinstance(raw, list | tuple) else re.split(r"[;,\n]", str(raw))
+        chosen = {Choice.parse(self, clean_text(str(part))) for part in parts if str(part).strip()}
+        return sorted(chosen)
+
+    def text(self, value: Any, refs: Refs) -> str:
+        return "; ".join(str(label) for key, label in self.choices.items() if key in (value or ()))
+
+
 @dataclass(eq=False, kw_only=True)
 class Number(Field):
     whole: bool = False

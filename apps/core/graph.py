@@ -63,4 +63,6 @@ class Graph:
     def basis(self, record: Record) -> Basis:
         digest = kind_of(record).digest_for
         under = (path[-1] for path in self.paths(record).values())
-        return {str(one.id): (kind_of(one).name, one.revision, digest(one)) for one in under}
+        return {
+            str(one.id): (kind_of(one).name, one.revision, digest(one, record)) for one in under
+        }

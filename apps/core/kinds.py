@@ -19,6 +19,21 @@ KINDS: dict[str, "Kind"] = {}
 _BY_MODEL: dict[type, "Kind"] = {}
 
 
+@dataclass(frozen=True)
+class Selected:
+    """A relation that is a query and not a link, such as all failure modes under an item.
+
+    Whatever decides the selection must be selected too, or be the selecting record itself.
+    """
+
+    name: str
+    to: str
+    # (selecting record, selected record) for some selecting records.
+    pairs: Callable[[Iterable[UUID]], Iterable[tuple[UUID, UUID]]]
+    # The records that select any of these.
+    owners: Callable[[Iterable[UUID]], Iterable[UUID]]
+
+
 @dataclass(eq=False, kw_only=True)
 class Kind:
     # In addresses, commands and history; never renamed.
@@ -38,6 +53,8 @@ class Kind:
     settle: Callable[[Any, Values, Values], Mapping[str, Any]] | None = None
     # By kind, the only fields of its records that a decision on this one signs.
     signs_only: Mapping[str, tuple[str, ...]] | None = None
+    # For project settings: the part that bears on a record which is decided on, given both.
+    part_used: Callable[[Any, Any], Any] | None = None
     # Its records are the words of a Term: the ref is content, and `spellings` has other forms.
     is_vocabulary: bool = False
     order: tuple[str, ...] = ("sort_key", "ref")
@@ -57,7 +74,12 @@ class Kind:
         for field in self.fields:
             field.bind(self.column(field.name))
         self.field("ref").housekeeping = not self.is_vocabulary
+        self.selected: dict[str, Selected] = {}
         KINDS[self.name] = _BY_MODEL[self.model] = self
+
+    def rest_on(self, selected: Selected) -> None:
+        self.selected[selected.name] = selected
+        self.rests_on += (selected.name,)
 
     def column(self, name: str) -> Any:
         return self.model._meta.get_field(name)
@@ -106,9 +128,11 @@ class Kind:
         signed = {name: values[name] for name in self.signed if not is_blank(values.get(name))}
         return digest_of([self.name, signed])
 
-    def digest_for(self, record: Record) -> str:
-        """A record's digest in the basis of a decision on this kind."""
+    def digest_for(self, record: Record, decided: Record) -> str:
+        """A record's digest in the basis of a decision on one of this kind."""
         kind = kind_of(record)
+        if kind.part_used:
+            return digest_of([kind.name, kind.part_used(record, decided)])
         names = (self.signs_only or {}).get(kind.name)
         return kind.digest({n: getattr(record, n) for n in names}) if names else record.digest
 
@@ -126,14 +150,27 @@ class Kind:
 
     def pairs(self, relation: str, ids: Iterable[UUID]) -> Iterator[tuple[UUID, UUID]]:
         """(record, related record) for one relation of the model, forward or reverse."""
+        if relation in self.selected:
+            return iter(self.selected[relation].pairs(ids))
         rows = where_in(self.model.objects.values_list("id", relation), "id", ids)
         return ((owner, target) for owner, target in rows if target)
 
+    def owners(self, relation: str, ids: Iterable[UUID]) -> Iterable[UUID]:
+        """The records from which the relation leads to any of these."""
+        if relation in self.selected:
+            return self.selected[relation].owners(ids)
+        return where_in(self.model.objects.values_list("id", flat=True), relation, ids)
+
     def related(self, relation: str) -> "Kind":
+        if relation in self.selected:
+            return KINDS[self.selected[relation].to]
         return _BY_MODEL[self.column(relation).related_model]
 
     def is_reverse(self, relation: str) -> bool:
-        return isinstance(self.column(relation), models.ForeignObjectRel)
+        """Whether the record finds the others, instead of naming them in its own content."""
+        return relation in self.selected or isinstance(
+            self.column(relation), models.ForeignObjectRel
+        )
 
     def refs_for(self, values: Iterable[Mapping[str, Any]]) -> dict[str, str]:
         """The ref of every record that these values link to."""

@@ -35,7 +35,7 @@ def _former_parts(user_id: int, standing: Standing) -> Iterator[tuple[Kind, UUID
         (kind.related(relation), kind.column(relation).field.name)
         for kind in kinds
         for relation in kind.rests_on
-        if kind.is_reverse(relation)
+        if kind.is_reverse(relation) and relation not in kind.selected
     ]
     edits = Entry.objects.filter(
         project=standing.record.project_id,

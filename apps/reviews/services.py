@@ -7,7 +7,7 @@ from uuid import UUID
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from apps.core.access import ASSESSORS, TEAM, Actor, require_role, role_in
+from apps.core.access import ASSESSORS, TEAM, Actor, Roles, require_role, role_in
 from apps.core.changes import Change, changing
 from apps.core.errors import Conflict, Forbidden, Invalid, Problem, Refused
 from apps.core.kinds import Kind, kind_of
@@ -84,18 +84,21 @@ def decide(
     act: str,
     comment: str,
     password: str,
+    roles: Roles = ASSESSORS,
 ) -> None:
     """Approve or return all of the records, or none. `seen` is the basis shown for each."""
-    require_role(role_in(project, actor), ASSESSORS)
+    role = role_in(project, actor)
+    require_role(role, roles)
     if act not in DECIDABLE:
         raise Invalid([Problem("decision", _("Choose approve or return."))])
     # Before the lock is taken, since checking a password is slow by design.
     confirm_identity(actor, password)
-    with changing(project, actor, ASSESSORS) as change:
+    with changing(project, actor, roles) as change:
         _require_own(change, kind, seen)
         # A record and its parts can be approved together, as the batch succeeds only whole.
         standings = assess(seen, seen if act == Act.APPROVE else ())
         for id, digest in seen.items():
+            require_role(role, [standings[id].decider])
             _require_decidable(actor, standings[id], digest, act)
         if act == Act.RETURN and not clean_text(comment):
             raise Invalid([Problem("comment", _("Say why it is returned."))])
@@ -111,9 +114,9 @@ def _require_decidable(actor: Actor, standing: Standing, seen: str, act: str) ->
     if reason := dependence(actor, standing):
         raise Forbidden(f"{record.ref}: {reason}")
     # The stored state, because the standing takes the rest of the batch as approved already.
-    if record.state not in DECIDABLE[act]:
+    if standing.stored_state not in DECIDABLE[act]:
         message = _("%(ref)s is not waiting for this decision; its state is: %(state)s.")
-        raise Refused(message % {"ref": record.ref, "state": record.state})
+        raise Refused(message % {"ref": record.ref, "state": standing.stored_state})
     if act == Act.APPROVE and standing.grounds:
         raise NotApprovable(standing)
 

@@ -8,6 +8,7 @@ from uuid import UUID
 
 from apps.core.batches import where_in
 from apps.core.graph import Basis, basis_digest
+from apps.core.models import Role
 from apps.reviews.models import Act, Decision, State
 
 
@@ -25,6 +26,15 @@ class Standing:
     basis: Basis
     grounds: list[Ground]
     last: Decision | None
+
+    @property
+    def decider(self) -> str:
+        """The role that may decide on it."""
+        return Role.ASSESSOR
+
+    @property
+    def stored_state(self) -> str:
+        return str(self.record.state)
 
     @cached_property
     def digest(self) -> str:
