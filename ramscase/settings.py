@@ -99,6 +99,7 @@ INSTALLED_APPS = [
     "apps.analyses",
     "apps.evidence",
     "apps.cbc",
+    "apps.hazards",
     "apps.reports",
 ]
 

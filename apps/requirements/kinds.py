@@ -93,6 +93,10 @@ REQUIREMENTS = Kind(
         ),
         Link("parent", to="requirements", width=7, headers=headers.PARENT),
         Link("item", to="items", width=8, headers=("System item",)),
+        Choice("integrity_level", width=7, headers=("ASIL", "SIL")),
+        Link("decomposes", to="requirements"),
+        Prose("independence"),
+        Text("flaw", derived=True),
         Choice("indicator", width=8, headers=("Ukazatel",)),
         Choice(
             "comparison",

@@ -73,6 +73,18 @@ class VerdictChoice(models.TextChoices):
     NO_DATA = "no-data", _("No data")
 
 
+class Level(models.TextChoices):
+    QM = "QM", "QM"
+    A = "A", "ASIL A"
+    B = "B", "ASIL B"
+    C = "C", "ASIL C"
+    D = "D", "ASIL D"
+    SIL1 = "SIL1", "SIL 1"
+    SIL2 = "SIL2", "SIL 2"
+    SIL3 = "SIL3", "SIL 3"
+    SIL4 = "SIL4", "SIL 4"
+
+
 class Compliance(models.TextChoices):
     """Where a clause stands with the customer."""
 
@@ -140,6 +152,20 @@ class Requirement(Record):
     # What a ReqIF file's tool calls it, and what else must go back in an export.
     identifier = models.CharField(max_length=1000, blank=True)
     bookkeeping = models.JSONField(default=dict)
+
+    integrity_level = models.CharField(
+        _("integrity level"), max_length=4, choices=Level, blank=True
+    )
+    decomposes = models.ForeignKey(
+        "self", models.PROTECT, null=True, related_name="parts", verbose_name=_("decomposes")
+    )
+    independence = models.TextField(
+        _("argument of independence"),
+        blank=True,
+        help_text=_("For a decomposed requirement: why its two parts cannot fail together."),
+    )
+    # Derived by the hazards app.
+    flaw = models.CharField(_("flaw in its decomposition"), max_length=300, blank=True)
 
     indicator = models.CharField(_("indicator"), max_length=20, choices=Indicator, blank=True)
     comparison = models.CharField(

@@ -13,6 +13,7 @@ from apps.requirements.suggestions import usual_method
 class RequirementForm(RecordForm):
     sections = [
         ("", ["ref", "title", "text", "origin", "kind", "attribute", "parent", "item", "related"]),
+        (_("Safety integrity"), ["integrity_level", "decomposes", "independence"]),
         (_("Target, for a quantitative requirement"), targets.FIELDS),
         (
             _("Housekeeping: a change here makes no approval stale"),
