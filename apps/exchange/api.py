@@ -26,6 +26,9 @@ class ImportSerializer(serializers.Serializer[Any]):
     date_order = serializers.ChoiceField(["dmy", "mdy"], default=None)
     decimal = serializers.ChoiceField([".", ","], default=None)
     conflicts = serializers.ChoiceField(["file", "ramscase"], default=None)
+    adopt = serializers.ChoiceField(
+        ["yes", "no"], default="yes", help_text="Take the settings that the file suggests."
+    )
     dry_run = serializers.BooleanField(default=False)
 
 
@@ -47,6 +50,7 @@ class Import(ProjectRoute):
         """Import all of a file or none of it. `name` is a kind or evidence-table."""
         table, given = table_or_404(name), self.valid(ImportSerializer)
         file, dry_run = given.pop("file"), given.pop("dry_run")
+        given["adopt"] = given["adopt"] == "yes"
         options = Options.from_arguments(given.pop("sheet"), given.pop("map"), **given)
         plan = services.import_file(
             self.visit.project, self.visit.actor, table, file, options, dry_run

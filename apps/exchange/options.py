@@ -21,6 +21,8 @@ class Options:
     decimal: Literal[".", ","] | None = None
     # Whose version stands when a row was changed both in the file and here since its export.
     conflicts: Literal["file", "ramscase"] | None = None
+    # Whether the project takes the settings that the file suggests.
+    adopt: bool = True
 
     @classmethod
     def from_arguments(

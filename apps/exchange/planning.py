@@ -32,16 +32,18 @@ class Plan:
     warnings: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     questions: set[str] = field(default_factory=set)
+    # The project's settings that change with it, which are not counted as rows.
+    settings: list[Draft] = field(default_factory=list)
 
     @cached_property
     def unsettled(self) -> list[Any]:
         """The approved records that would go stale. Ask before the change is written."""
-        return decisions_unsettled_by([*self.created, *self.updated])
+        return decisions_unsettled_by([*self.created, *self.updated, *self.settings])
 
     @property
     def fingerprint(self) -> str:
         """Differs when the project has changed in a way that makes this another import."""
-        updated = [(draft.id.hex, draft.before) for draft in self.updated]
+        updated = [(draft.id.hex, draft.before) for draft in [*self.updated, *self.settings]]
         return digest_of([len(self.created), updated, sorted(r.id.hex for r in self.unsettled)])
 
     def summary(self) -> dict[str, Any]:
@@ -75,6 +77,7 @@ class Planner:
         refs = [column.key for column in self._ref_columns]
         for row in rows:
             row.cells |= {key: " ".join(row.cells[key].split()) for key in refs if key in row.cells}
+        self._adopt()
         identified = self.table.identify(self.change, [row.cells for row in rows])
         for row, targets in zip(rows, identified, strict=True):
             self._stage(row, targets)
@@ -87,10 +90,20 @@ class Planner:
         own = [column.own for column in self.reading.columns.values() if column.own]
         self.change.add_own_columns(self.table.kind, own)
         for draft in self.change.changed():
-            (plan.updated if draft.before else plan.created).append(draft)
+            if draft not in plan.settings:
+                (plan.updated if draft.before else plan.created).append(draft)
         plan.unchanged = sum(not self.change.by_id[id].changed for id in self._first_row)
         plan.problems = list(dict.fromkeys(plan.problems))
         return plan
+
+    def _adopt(self) -> None:
+        if (proposal := self.reading.proposal) and self.options.adopt:
+            try:
+                proposal.adopt(self.change)
+            except Invalid as invalid:
+                self.plan.problems += [problem.message for problem in invalid.problems]
+            self.plan.settings = self.change.changed()
+            self.plan.warnings.insert(0, _("The project takes %s from the file.") % proposal.text)
 
     def _stage(self, row: SourceRow, targets: Targets) -> None:
         if "ref" in row.unread or (row.stamp and self._renamed(row, targets)):
@@ -107,6 +120,8 @@ class Planner:
         }
         try:
             self.table.write(self.change, targets, cells)
+            for key, warning in self.table.review(self.change, targets, row.stated):
+                self.plan.warnings.append(f"{row.place(key)}: {warning}")
         except Invalid as invalid:
             for problem in invalid.problems:
                 self._blame(row, problem)

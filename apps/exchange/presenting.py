@@ -38,7 +38,7 @@ def shapes_of(reading: Reading) -> list[list[Layout]]:
 
 def targets_of(reading: Reading) -> list[tuple[str, str]]:
     ours = [
-        (key, str(c.label) if c.field.writable else _("%s (not imported)") % c.label)
+        (key, str(c.label) if c.field.writable or c.reviewed else _("%s (not imported)") % c.label)
         for key, c in reading.columns.items()
         if not c.own
     ]
@@ -75,6 +75,7 @@ def corrected(options: Options, reading: Reading, posted: QueryDict) -> Options:
         date_order=answer("date_order", "dmy", "mdy"),
         decimal=answer("decimal", ".", ","),
         conflicts=answer("conflicts", "file", "ramscase"),
+        adopt=posted["adopt"] == "yes" if "adopt" in posted else options.adopt,
     )
 
 

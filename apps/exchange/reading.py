@@ -14,6 +14,7 @@ from apps.exchange import stamps
 from apps.exchange.headers import exact_mapping, is_export, marked_own
 from apps.exchange.options import Options
 from apps.records.forms import OWN
+from apps.records.imports import Proposal, Stated
 from apps.records.tables import Column, Table
 from ramscase.formats import tables
 from ramscase.formats.errors import FormatError
@@ -30,6 +31,7 @@ class SourceRow:
     stamp: str = ""
     # The keys of cells that could not be read, which are blank and have been reported.
     unread: tuple[str, ...] = ()
+    stated: Sequence[Stated] = ()
 
     def place(self, key: str | None = None) -> str:
         if letter := self.letters.get(key or ""):
@@ -51,6 +53,7 @@ class Reading:
     warnings: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     questions: set[str] = field(default_factory=set)
+    proposal: Proposal | None = None
 
 
 def _wanted(column: Column) -> Wanted:
@@ -78,10 +81,31 @@ def _field_named(name: str, wanted: Sequence[Wanted]) -> str:
 def read(table: Table, project: Project, data: bytes, name: str, options: Options) -> Reading:
     if not table.takes_rows:
         raise Refused(_("%s cannot be imported from a table.") % table.title)
-    columns = [c for c in table.columns(project) if c.own or _fits_a_cell(c.field)]
-    wanted = wanted_for(table, columns)
     try:
         workbook = tables.read_workbook(data, name, encoding=options.encoding)
+    except FormatError as error:
+        raise Refused(str(error)) from None
+    proposal = table.propose(project, lambda columns: _peek(table, columns, workbook, options))
+    columns = proposal.columns if proposal and options.adopt else table.columns(project)
+    return replace(_read(table, columns, workbook, options), proposal=proposal)
+
+
+def _peek(
+    table: Table, columns: Sequence[Column], workbook: Workbook, options: Options
+) -> dict[str, list[Any]]:
+    wanted = wanted_for(table, columns)
+    # The user may have mapped a column to a field that only other settings have.
+    known = {KEEP, IGNORE, *(one.name for one in wanted)}
+    mapping = [pair for pair in options.mapping if _field_named(pair[1], wanted) in known]
+    rows = _read(table, columns, workbook, replace(options, mapping=mapping)).rows
+    keys = {key for row in rows for key in row.cells}
+    return {k: [r.cells[k] for r in rows if r.cells.get(k) not in (None, "")] for k in keys}
+
+
+def _read(table: Table, columns: Sequence[Column], workbook: Workbook, options: Options) -> Reading:
+    columns = [c for c in columns if c.own or _fits_a_cell(c.field)]
+    wanted = wanted_for(table, columns)
+    try:
         reading = Reading(workbook, {c.key: c for c in columns}, warnings=list(workbook.notes))
         mapping = {header: _field_named(target, wanted) for header, target in options.mapping}
         for sheet in workbook.sheets:
@@ -126,6 +150,8 @@ def _keep_doubtful(layout: Layout, reading: Reading, mapping: dict[str, str]) ->
     for found in layout.columns:
         column = reading.columns.get(found.field)
         if column is None or found.field in mapping.values() or not found.samples:
+            continue
+        if column.strict or column.reviewed:
             continue
         one = column.field
         doubtful = isinstance(one, Choice) or (type(one) in (Number, Fraction) and not one.required)
@@ -179,11 +205,14 @@ def _own_column(table: Table, reading: Reading, header: str) -> str:
         reading.columns.setdefault(OWN + marked, Column.users(table.kind, marked))
         return OWN + marked
     if OWN + header not in reading.columns:
-        ours = (c.label for c in reading.columns.values() if not c.own)
-        if fold(header) in (fold(str(label)) for label in ours):
-            header = _("Own %s") % header
+        header = _own_header(reading, header)
         reading.columns.setdefault(OWN + header, Column.users(table.kind, header))
     return OWN + header
+
+
+def _own_header(reading: Reading, header: str) -> str:
+    ours = (fold(str(c.label)) for c in reading.columns.values() if not c.own)
+    return _("Own %s") % header if fold(header) in ours else header
 
 
 def _extract(
@@ -200,8 +229,14 @@ def _extract(
     computed = [
         key for key in letters if key in reading.columns and not reading.columns[key].field.writable
     ]
-    if computed and stamps.KEY not in letters:
-        labels = ", ".join(str(reading.columns[key].label) for key in computed)
+    reviewed = {
+        reading.columns[c.field]: _own_header(reading, c.header)
+        for c in layout.columns
+        if c.field in computed and reading.columns[c.field].reviewed
+    }
+    unused = [reading.columns[key] for key in computed if not reading.columns[key].reviewed]
+    if unused and stamps.KEY not in letters:
+        labels = ", ".join(str(column.label) for column in unused)
         message = _("%(sheet)s: these columns are not imported, as ramscase sets them: %(labels)s.")
         reading.warnings.append(message % {"sheet": sheet.name, "labels": labels})
     if table.identity == "ref" and "ref" not in letters and found.rows:
@@ -220,12 +255,14 @@ def _extract(
         }
         if headed and "section" in reading.columns and not cells.get("section"):
             cells["section"] = row.section or (sheet.name if by_sheet else "")
+        stamp = cells.pop(stamps.KEY, "")
+        stated = [
+            Stated(c, h, cells[c.key], bool(stamp)) for c, h in reviewed.items() if cells[c.key]
+        ]
         for key in computed:
             del cells[key]
-        stamp = cells.pop(stamps.KEY, "")
-        reading.rows.append(
-            SourceRow(sheet.name, row.number, cells, letters, stamp, unread.get(row.number, ()))
-        )
+        blank = unread.get(row.number, ())
+        reading.rows.append(SourceRow(sheet.name, row.number, cells, letters, stamp, blank, stated))
     place = _("%(sheet)s, row %(row)d: %(reason)s")
     reading.skipped += [place % {"sheet": sheet.name, **vars(one)} for one in found.skipped]
     reading.warnings += found.warnings

@@ -5,11 +5,11 @@ from contextlib import suppress
 from typing import Any
 from uuid import UUID
 
-from django.db.models import F, Func, Min, Q, QuerySet, TextField, Value
+from django.db.models import Case, F, Func, Min, Q, QuerySet, TextField, Value, When
 from django.http import QueryDict
 
 from apps.core.errors import Invalid, Problem
-from apps.core.fields import Choice, Link, Links, Ref, Structure, Text
+from apps.core.fields import Choice, Choices, Link, Links, Ref, Structure, Text
 from apps.core.kinds import Kind
 from apps.core.models import Project
 from apps.core.text import clean_text, searchable
@@ -37,6 +37,8 @@ class OwnCell(Func):
 
 def _condition(column: Column, text: str) -> Q:
     field, name = column.field, "own_cell" if column.own else column.field.name
+    if text == EMPTY and isinstance(field, Choices):
+        return Q(**{name: []})
     if text == EMPTY and not isinstance(field, Ref):
         stored_blank = isinstance(field, Text | Choice) and not column.own
         return Q(**{name: ""}) if stored_blank else Q(**{f"{name}__isnull": True})
@@ -48,6 +50,9 @@ def _condition(column: Column, text: str) -> Q:
         # SQLite's LIKE ignores case only for ASCII letters.
         return Q(**{f"{name}__iregex": re.escape(text)})
     try:
+        if isinstance(field, Choices):
+            # SQLite cannot ask what a JSON list contains, but both databases can search its text.
+            return Q(*(Q(**{f"{name}__icontains": f'"{one}"'}) for one in field.clean(text)))
         return Q(**{name: field.clean(text)})
     except ValueError as error:
         raise Invalid([Problem(column.key, str(error))]) from None
@@ -125,6 +130,8 @@ class Selection:
             rows, key = rows.annotate(least=Min(f"{self.table.beside}__{path}")), F("least")
         elif isinstance(column.field, Links):
             rows, key = rows.annotate(least=Min(path)), F("least")
+        elif column.ranked and isinstance(column.field, Choice):
+            key = Case(*(When(Q(**{name: v}), then=n) for n, v in enumerate(column.field.choices)))
         direction = key.desc if self.sort.startswith("-") else key.asc
         return rows.order_by(direction(nulls_last=True), "sort_key", "ref")
 

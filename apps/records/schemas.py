@@ -37,6 +37,10 @@ def _described(field: fields.Field) -> "serializers.Field[Any, Any, Any, Any]":
             return serializers.CharField(allow_blank=True, **common)
         case fields.Link():
             return serializers.UUIDField(allow_null=True, **common)
+        case fields.Choices():
+            return serializers.ListField(
+                child=serializers.ChoiceField(list(field.choices)), **common
+            )
         case fields.Choice():
             return serializers.ChoiceField(list(field.choices), allow_blank=True, **common)
         case fields.Number():

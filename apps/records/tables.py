@@ -23,6 +23,7 @@ from apps.core.kinds import KINDS, Kind
 from apps.core.models import Project, Record
 from apps.core.visits import Visit
 from apps.records.forms import OWN, RecordForm
+from apps.records.imports import Peek, Proposal, Stated
 
 # The records that one row of input is written to. A kind that is absent has yet to be created.
 Targets = dict[Kind, Draft]
@@ -38,12 +39,18 @@ class Column:
     headers: tuple[str, ...] = ()
     # Its header, when this is one of the user's own columns.
     own: str = ""
+    # An import refuses cells that do not fit, where it would keep the column as the user's own.
+    strict: bool = False
+    # It cannot be written, but an import hands its cells to `Table.review`.
+    reviewed: bool = False
+    # It sorts in the order of its field's choices.
+    ranked: bool = False
 
     @classmethod
     def of(cls, kind: Kind, name: str, **changes: Any) -> "Column":
         one = kind.field(name)
         usual = {"key": name, "label": one.label, "width": one.width, "headers": one.headers}
-        return cls(kind=kind, field=one, **usual | changes)
+        return cls(kind=kind, **usual | {"field": one} | changes)
 
     @classmethod
     def users(cls, kind: Kind, header: str) -> "Column":
@@ -138,7 +145,12 @@ class Table:
         return [Column.users(self.kind, h) for h in project.own_columns.get(self.kind.name, ())]
 
     def columns(self, project: Project) -> list[Column]:
-        """Every column; those with a width are in the grid."""
+        """Every column; those with a width are in the grid.
+
+        They may depend on the project: `Column.of` takes another label, other headers, and another
+        field of the same name, such as a Choice of the project's scale. Grid, filters, import and
+        export follow the column; what is stored is still checked by the kind.
+        """
         shown = (one.name for one in self.kind.fields if not one.internal)
         names = [name for name in shown if name not in ("archived", "extra")]
         return [*(Column.of(self.kind, name) for name in names), *self.own_columns(project)]
@@ -174,6 +186,25 @@ class Table:
         for row in rows:
             found = change.find(self.kind, row["ref"]) if row.get("ref") else None
             yield {self.kind: found} if found else {}
+
+    def propose(self, project: Project, peek: Peek) -> Proposal | None:
+        """Settings under which a file would be read better, such as the scales that it uses.
+
+        Call `peek` with the columns of each candidate; give None to leave the project as it is.
+        The import page asks; the command and the API adopt them and say so. The file is then read
+        with the proposal's columns, and the settings are written with its rows or not at all.
+        """
+        return None
+
+    def review(
+        self, change: Change, targets: Targets, stated: Sequence[Stated]
+    ) -> Iterator[tuple[str, str]]:
+        """After an imported row is staged: (column key, warning) for what is doubtful in it.
+
+        `stated` has the row's cells of `reviewed` columns, such as a sheet's own results. This may
+        stage more, and raise Invalid.
+        """
+        return iter(())
 
     def confirm(self, change: Change, targets: Targets, cells: Sequence[Column]) -> None:
         """Raise Outdated if a record has appeared where the user saw none."""

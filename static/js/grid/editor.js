@@ -32,7 +32,7 @@ export class Editor {
     cell.scrollIntoView({ block: "nearest", inline: "nearest" });
     this.place();
     this.box.focus();
-    if (!replacing && (column.options.length || !value)) this.box.select();
+    if (!replacing && ((column.options.length && column.editor !== "links") || !value)) this.box.select();
     this.suggestions.use({
       url: column.suggest,
       options: column.options,
