@@ -31,13 +31,13 @@ def field_of(one: Input) -> Field:
 
 
 def texts_of(method: Method, inputs: Mapping[str, Any]) -> dict[str, str]:
-    return {i.name: field_of(i).text(inputs.get(i.name, i.default), {}) for i in method.inputs}
+    return {i.name: field_of(i).text(inputs.get(i.name, i.default), {}) for i in method.own_inputs}
 
 
 def read_inputs(method: Method, texts: Mapping[str, str], prefix: str = "") -> Values:
     """Typed text as the values that the method takes. Problems are named `prefix` + input."""
     values, problems = {}, []
-    for one in method.inputs:
+    for one in method.own_inputs:
         if prefix + one.name in texts:
             try:
                 values[one.name] = field_of(one).clean(texts[prefix + one.name])

@@ -14,7 +14,7 @@ INPUT = "inputs."
 def _check(values: Values) -> dict[str, Any]:
     if values["method"]:
         try:
-            values["inputs"] = METHODS[values["method"]].check(values["inputs"])
+            values["inputs"] = METHODS[values["method"]].check(values["inputs"], saved=True)
         except InputError as error:
             return {INPUT + name: f"This {text}." for name, text in error.problems.items()}
     return {}

@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from apps.analyses.derived import status_of
+from apps.analyses.gathering import inputs_of, with_refs
+from apps.analyses.kinds import ANALYSES
 from apps.analyses.models import Analysis, Result, Status
 from apps.core import history
+from apps.core.graph import Graph
 from ramscase.methods.catalogue import METHODS
 from ramscase.methods.method import Method
 
@@ -24,17 +27,19 @@ class Working:
     software: str
 
 
-def working_of(analysis: Analysis, result: Result | None) -> Working:
-    method, status = METHODS[analysis.method], status_of(analysis, result)
+def working_of(analysis: Analysis, result: Result | None, graph: Graph | None = None) -> Working:
+    graph = graph or Graph(ANALYSES, [analysis.id])
+    method, status = METHODS[analysis.method], status_of(analysis, result, graph)
     current = result if status == Status.CURRENT else None
+    warnings = with_refs(current.values.get("warnings", []), graph) if current else []
     return Working(
         analysis,
         method,
         status,
-        method.describe_inputs(analysis.inputs),
+        method.describe_inputs(with_refs(inputs_of(analysis, graph), graph)),
         current.shown["rows"] if current else [],
-        [*(current.values.get("warnings", []) if current else []), *_moved_ends(analysis)],
-        result.error if result and status == Status.FAILED else "",
+        [*warnings, *_moved_ends(analysis)],
+        with_refs(result.error, graph) if result and status == Status.FAILED else "",
         current.software if current else "",
     )
 

@@ -27,12 +27,14 @@ class AnalysisForm(RecordForm):
         return METHODS.get(self.seen["method"] or self.request.GET.get("method", ""), MTBF)
 
     def declare(self) -> dict[str, Field]:
-        return super().declare() | {INPUT + i.name: inputs.field_of(i) for i in self.method.inputs}
+        own = {INPUT + one.name: inputs.field_of(one) for one in self.method.own_inputs}
+        return super().declare() | own
 
     def layout(self) -> Sequence[tuple[Any, Sequence[str]]]:
+        unasked = "category" if self.method.by_category and not self.seen["category"] else ""
         return [
-            (self.method.title, [INPUT + i.name for i in self.method.inputs]),
-            *super().layout(),
+            (self.method.title, [INPUT + one.name for one in self.method.own_inputs]),
+            *((title, [n for n in names if n != unasked]) for title, names in super().layout()),
         ]
 
     def texts_of(self, values: Values, refs: Refs) -> dict[str, str]:

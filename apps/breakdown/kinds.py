@@ -24,6 +24,7 @@ ITEMS = Kind(
     fields=[
         Ref("ref", width=9, headers=("Item ID", *headers.REF, "Code", "Kód")),
         Text("name", required=True, width=20, headers=(*headers.TITLE, "Item", "Prvek", "Bauteil")),
+        Text("code", width=6, headers=("Kód", "Kennzeichen", "EN 15380")),
         Link("parent", to="items", width=9, headers=("Part of", *headers.PARENT)),
         Number("quantity", whole=True, width=7, headers=("Qty", "Počet", "Množství", "Anzahl")),
         Prose("description", width=28, headers=headers.DESCRIPTION),

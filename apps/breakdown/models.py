@@ -8,6 +8,12 @@ class Item(Record):
     """A part of the system, down to a line-replaceable unit."""
 
     name = models.CharField(_("name"), max_length=300)
+    code = models.CharField(
+        _("code"),
+        max_length=100,
+        blank=True,
+        help_text=_("Any designation, such as the letters of EN 15380."),
+    )
     parent = models.ForeignKey(
         "self", models.PROTECT, null=True, related_name="children", verbose_name=_("part of")
     )

@@ -5,6 +5,7 @@ from apps.records.tables import Table
 
 
 class ItemTable(Table):
+    template = "breakdown/grid.html"
     introduction = _("The parts of the system that requirements and calculations are about.")
     example = [
         {"ref": "PUMP", "name": "Pump unit", "quantity": 1},

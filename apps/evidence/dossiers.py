@@ -43,7 +43,7 @@ _SAID_ELSEWHERE = ("title", "status", "form", "file", "analysis", "owner")
 def _exhibit(project: Project, evidence: Evidence, one: Assessment) -> Exhibit:
     graph = one.graph
     analysis = graph.one(evidence, "analysis")
-    working = working_of(analysis, graph.one(analysis, "computed")) if analysis else None
+    working = working_of(analysis, graph.one(analysis, "computed"), graph) if analysis else None
     bounds = next((f.judgement.bounds for f in one.findings if f.evidence == evidence), None)
     backed = [fact for kind, record in backers(evidence, graph) for fact in kind.facts(record)]
     return Exhibit(

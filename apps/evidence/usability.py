@@ -50,7 +50,7 @@ def usability(evidence: Evidence, graph: Graph, today: date) -> Status:
     if not all(backing.holds(record, graph) for backing, record in backers(evidence, graph)):
         return Status.LAPSED
     if analysis:
-        computation = status_of(analysis, graph.one(analysis, "computed"))
+        computation = status_of(analysis, graph.one(analysis, "computed"), graph)
         return Status.USABLE if computation == Computation.CURRENT else Status(computation)
     if form == Form.REFERENCE and not (evidence.issue or evidence.date or evidence.hash):
         return Status.UNIDENTIFIED

@@ -5,6 +5,7 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
+from apps.analyses.gathering import GATHERERS
 from apps.analyses.models import Analysis
 from apps.core.graph import Graph
 from apps.evidence.models import Claim, Evidence, Status
@@ -27,8 +28,12 @@ class Finding:
 
 
 def _mismatch(requirement: Requirement, analysis: Analysis) -> str:
-    if requirement.category.casefold() != analysis.category.casefold():
+    has_all = METHODS[analysis.method].by_category and not analysis.category
+    if not has_all and requirement.category.casefold() != analysis.category.casefold():
         return _("The requirement and the calculation name different failure categories.")
+    # The item decides what is gathered, and a part's figures would flatter the whole.
+    if analysis.method in GATHERERS and bool(requirement.item_id) != bool(analysis.item_id):
+        return _("Only one of the requirement and the calculation names a system item.")
     if requirement.item_id and analysis.item_id and requirement.item_id != analysis.item_id:
         return _("The requirement and the calculation name different system items.")
     return ""
@@ -51,7 +56,8 @@ def _find(
     if judgement.interim:
         note = _("This is an interim look, not an end fixed beforehand.")
         judgement = replace(judgement, text=f"{judgement.text} {note}")
-    return Finding(evidence, analysis, judgement, judgement.verdict != Verdict.NO_DATA)
+    applies = judgement.incomplete or judgement.verdict != Verdict.NO_DATA
+    return Finding(evidence, analysis, judgement, applies)
 
 
 def findings_of(claim: Claim, graph: Graph, today: date) -> list[Finding]:

@@ -24,6 +24,7 @@ UNITS = (*EXPOSURE_UNITS, *RATE_UNITS, "min", "%")
 
 _SPELLINGS = {unit.casefold(): unit for unit in UNITS} | {
     **dict.fromkeys(("hour", "hours", "hr", "hrs", "hod", "hodin", "std", "stunden"), "h"),
+    **dict.fromkeys(("minute", "minutes", "minut", "minuten"), "min"),
     **dict.fromkeys(("cycle", "cyklů", "zyklen"), "cycles"),
     **dict.fromkeys(("1/h", "per hour"), "/h"),
     **dict.fromkeys(("1/km", "per km"), "/km"),
@@ -65,7 +66,8 @@ def check_target(values: Values) -> dict[str, Any]:
 def target_of(values: Mapping[str, Any]) -> Target | None:
     if not (values["indicator"] and values["unit"]) or values["value"] is None:
         return None
-    return Target(*(values[n] for n in ("indicator", "value", "unit", "confidence", "criterion")))
+    names = ("indicator", "value", "unit", "confidence", "criterion", "category")
+    return Target(*(values[name] for name in names))
 
 
 def needs_verdict(values: Mapping[str, Any]) -> bool:

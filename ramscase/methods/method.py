@@ -26,14 +26,43 @@ class InputError(ValueError):
 class Input:
     name: str
     label: str
-    type: Literal["positive", "count", "probability", "choice", "positives", "date"]
+    type: Literal[
+        "positive",
+        "amount",
+        "count",
+        "probability",
+        "share",
+        "choice",
+        "positives",
+        "date",
+        "text",
+        "rows",
+    ]
     required: bool = False
     default: Any = None
     choices: Mapping[str, str] = field(default_factory=dict)
     help: str = ""
+    # Of rows. The first names the row, and no two rows share it.
+    columns: tuple["Input", ...] = ()
+    # A saved calculation takes it from the project's records.
+    gathered: bool = False
 
     def check(self, value: Any) -> Any:
         match self.type:
+            case "rows":
+                return self._rows(value)
+            case "text":
+                if not isinstance(value, str) or not value.strip():
+                    raise ValueError("must be text")
+                return value.encode(errors="replace").decode()
+            case "amount":
+                if _number(value) < 0:
+                    raise ValueError("must not be negative")
+                return value and _positive(value)
+            case "share":
+                if not 0 <= _number(value) <= 1:
+                    raise ValueError("must lie from 0 to 1, such as 0.25 for 25 %")
+                return value and _positive(value)
             case "choice":
                 if not isinstance(value, str) or value not in self.choices:
                     raise ValueError(f"must be one of {', '.join(self.choices)}")
@@ -57,15 +86,44 @@ class Input:
                 return value
         return _positive(value)
 
+    def _rows(self, given: Any) -> list[Values]:
+        if not isinstance(given, list) or not all(isinstance(row, dict) for row in given):
+            raise ValueError("must be a list of objects")
+        rows: dict[str, Values] = {}
+        for number, row in enumerate(given, 1):
+            values, problems = _checked(self.columns, row, self.name)
+            if problems:
+                raise ValueError(f"has in row {number}: {InputError(problems)}")
+            name = values[self.columns[0].name]
+            if rows.setdefault(name, values) is not values:
+                raise ValueError(f"has {name} twice")
+        return list(rows.values())
+
+    def describe(self, value: Any) -> list[tuple[str, str]]:
+        if self.type != "rows":
+            return [(self.label, self.show(value))]
+        first, *others = self.columns
+        return [
+            (
+                f"{self.label} {row[first.name]}",
+                "; ".join(
+                    f"{one.label} {one.show(row[one.name])}".strip()
+                    for one in others
+                    if one.name in row
+                ),
+            )
+            for row in value
+        ]
+
     def show(self, value: Any) -> str:
         match self.type:
             case "choice":
                 return self.choices[value]
-            case "date":
+            case "date" | "text":
                 return str(value)
             case "positives":
                 return "; ".join(show_exact(number) for number in value)
-            case "probability":
+            case "probability" | "share":
                 return show_percent(value)
         return show_exact(value)
 
@@ -87,6 +145,28 @@ def _positive(value: Any) -> float:
     return number
 
 
+def _checked(inputs: tuple[Input, ...], given: Values, whose: str) -> tuple[Values, dict[str, str]]:
+    names = [one.name for one in inputs]
+    problems = {
+        str(name): f"is not an input of {whose}, which takes {', '.join(names)}"
+        for name in given
+        if name not in names
+    }
+    values = {}
+    for one in inputs:
+        value = given.get(one.name)
+        if value is None or value in ("", []):
+            value = one.default
+        try:
+            if value is not None:
+                values[one.name] = one.check(value)
+            elif one.required:
+                raise ValueError("is required")
+        except ValueError as error:
+            problems[one.name] = str(error)
+    return values, problems
+
+
 @dataclass(frozen=True)
 class Method:
     name: str
@@ -102,29 +182,20 @@ class Method:
     assumptions: tuple[str, ...]
     cross_check: Callable[[Values], dict[str, str]] | None = None
     judge: Callable[[Values, Values, Target], Judgement] | None = None
+    # One result holds every failure category, and the target picks its own.
+    by_category: bool = False
 
-    def check(self, given: Any) -> Values:
+    @property
+    def own_inputs(self) -> tuple[Input, ...]:
+        """Those that a saved calculation holds itself."""
+        return tuple(one for one in self.inputs if not one.gathered)
+
+    def check(self, given: Any, saved: bool = False) -> Values:
         """The inputs with their defaults filled in, or an InputError."""
         if not isinstance(given, dict):
             raise InputError({"input": "must be a JSON object"})
-        names = [one.name for one in self.inputs]
-        problems = {
-            str(name): f"is not an input of {self.name}, which takes {', '.join(names)}"
-            for name in given
-            if name not in names
-        }
-        values = {}
-        for one in self.inputs:
-            value = given.get(one.name)
-            if value is None or value in ("", []):
-                value = one.default
-            try:
-                if value is not None:
-                    values[one.name] = one.check(value)
-                elif one.required:
-                    raise ValueError("is required")
-            except ValueError as error:
-                problems[one.name] = str(error)
+        inputs = self.own_inputs if saved else self.inputs
+        values, problems = _checked(inputs, given, self.name)
         if not problems and self.cross_check:
             problems = self.cross_check(values)
         if problems:
@@ -137,6 +208,5 @@ class Method:
         return self.compute(inputs) | origin
 
     def describe_inputs(self, inputs: Values) -> list[tuple[str, str]]:
-        return [
-            (one.label, one.show(inputs[one.name])) for one in self.inputs if one.name in inputs
-        ]
+        given = (one for one in self.inputs if one.name in inputs)
+        return [line for one in given for line in one.describe(inputs[one.name])]

@@ -39,6 +39,8 @@ class Target:
     confidence: float | None = None
     # The contract's own criterion, when it is not the confidence bound: "point".
     criterion: str = ""
+    # The failures that it counts; empty for all.
+    category: str = ""
 
     def as_mtbf(self) -> tuple[float, str] | None:
         """The least mean exposure between failures that this target asks for, with its unit."""
@@ -70,3 +72,5 @@ class Judgement:
     exposure_needed: float | None = None
     contract_criterion_met: bool | None = None
     bounds: Bounds | None = None
+    # No data, although the calculation is about this target: another must not stand in for it.
+    incomplete: bool = False

@@ -28,6 +28,12 @@ PAGES = {
     "claims/<id>/add-calculation/": {"GET": EDITORS, "POST": EDITORS},
     "analyses/<id>/compute/": {"POST": EDITORS},
     "imports/<id>/": {"GET": EDITORS, "POST": EDITORS},
+    "breakdown/": {"GET": READERS},
+    "life-cycle/": {"GET": READERS, "POST": MANAGER},
+    "baselines/": {"GET": READERS, "POST": TEAM},
+    "activities/submit/": {"POST": EDITORS},
+    "activities/<id>/decide/": {"POST": ASSESSOR},
+    "phases/<id>/gate/": {"GET": READERS, "POST": ASSESSOR},
     "search/": {"GET": READERS},
     "history/": {"GET": READERS, "POST": TEAM},
     "<name>/": {"GET": READERS},
@@ -48,6 +54,13 @@ ROUTES = {
     "": {"GET": MEMBERS, "PATCH": MANAGER},
     "members/": {"GET": READERS, "POST": MANAGER},
     "jobs/<id>/": {"GET": READERS},
+    "breakdown/": {"GET": READERS},
+    "life-cycle/": {"GET": READERS, "POST": MANAGER},
+    "baselines/": {"GET": READERS, "POST": TEAM},
+    "activities/<id>/submit/": {"POST": EDITORS},
+    "activities/<id>/decide/": {"POST": ASSESSOR},
+    "activities/<id>/review/": {"GET": READERS},
+    "phases/<id>/gate/": {"GET": READERS, "POST": ASSESSOR},
     "status/": {"GET": READERS},
     "history/": {"GET": READERS},
     "reports/": {"GET": MEMBERS, "POST": TEAM},
@@ -74,6 +87,7 @@ IN_PROJECT = {
 }
 PUBLIC = {"healthz", "accounts/login/", "api/v1/schema/"}
 SIGNED_IN = {
+    *("my-work/", "api/v1/my-work/"),
     *("", "accounts/", "accounts/logout/", "new-project/"),
     *("api/v1/calc/<method>/", "api/v1/projects/"),
 }

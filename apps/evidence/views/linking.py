@@ -25,6 +25,9 @@ from apps.records.views.record import form_page
 from apps.requirements.kinds import REQUIREMENTS
 from apps.requirements.suggestions import target_in
 from apps.requirements.targets import describe_target, target_of
+from ramscase.methods.catalogue import METHODS
+from ramscase.methods.mtbf import MTBF
+from ramscase.methods.verdicts import EXPOSURE_UNITS, RATE_UNITS
 
 
 class TargetForm(RecordForm):
@@ -64,12 +67,15 @@ def add_calculation(request: HttpRequest, visit: Visit, id: UUID) -> HttpRespons
         request, project, REQUIREMENTS, requirement, prefix="target-", initial=blank
     )
     known = target.texts | blank
+    method = METHODS.get(request.GET.get("method", ""), MTBF)
+    unit = RATE_UNITS[known["unit"]][0] if known["unit"] in RATE_UNITS else known["unit"]
+    names = {"method": method.name.upper(), "ref": requirement.ref}
     initial = {
-        "title": _("MTBF for requirement %s") % requirement.ref,
+        "title": _("%(method)s for requirement %(ref)s") % names,
         "item": requirement.item.ref if requirement.item else "",
         "category": requirement.category,
         f"{INPUT}confidence": known["confidence"],
-        f"{INPUT}unit": known["unit"],
+        f"{INPUT}unit": unit if unit in EXPOSURE_UNITS else "h",
     }
     analysis = AnalysisForm(request, project, ANALYSES, initial=initial)
     evidence = CalculationEvidenceForm(
