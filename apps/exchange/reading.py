@@ -14,7 +14,7 @@ from apps.exchange import stamps
 from apps.exchange.headers import exact_mapping, is_export, marked_own
 from apps.exchange.options import Options
 from apps.records.forms import OWN
-from apps.records.imports import Proposal, Stated
+from apps.records.imports import Proposal, SheetRows, Stated
 from apps.records.tables import Column, Table
 from ramscase.formats import tables
 from ramscase.formats.errors import FormatError
@@ -219,6 +219,8 @@ def _extract(
     table: Table, reading: Reading, sheet: Sheet, wanted: list[Wanted], options: Options
 ) -> None:
     layout = reading.layouts[sheet.name]
+    filled = {key for key, c in reading.columns.items() if c.fill_down and not is_export(layout)}
+    wanted = [replace(one, fill_down=one.name in filled) for one in wanted]
     found = tables.extract(
         sheet, layout, wanted, date_order=options.date_order, decimal=options.decimal
     )
@@ -263,6 +265,12 @@ def _extract(
             del cells[key]
         blank = unread.get(row.number, ())
         reading.rows.append(SourceRow(sheet.name, row.number, cells, letters, stamp, blank, stated))
+    headers = {own.get(c.header, c.field): c.header for c in layout.columns}
+    rows = [row.cells for row in reading.rows if row.sheet == sheet.name]
+    whole = SheetRows(list(reading.columns.values()), headers, rows, is_export(layout))
+    table.tidy(whole)
+    reading.warnings += [f"{sheet.name}: {text}" for text in whole.warnings]
+    reading.problems += [f"{sheet.name}: {text}" for text in whole.problems]
     place = _("%(sheet)s, row %(row)d: %(reason)s")
     reading.skipped += [place % {"sheet": sheet.name, **vars(one)} for one in found.skipped]
     reading.warnings += found.warnings

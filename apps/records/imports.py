@@ -1,7 +1,7 @@
 """What a table and an import tell each other besides rows."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from apps.core.changes import Change
@@ -24,6 +24,19 @@ class Proposal:
     columns: Sequence["Column"]
     # Stages the settings, before any row. It may raise Invalid.
     adopt: Callable[[Change], object]
+
+
+@dataclass
+class SheetRows:
+    """The rows of one sheet as they were read. See `Table.tidy`."""
+
+    columns: Sequence["Column"]
+    # The sheet's own header, by column key.
+    headers: Mapping[str, str]
+    rows: Sequence[dict[str, Any]]
+    exported: bool
+    warnings: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

@@ -94,6 +94,10 @@ class Selection:
         return rows
 
     def _owners(self, beside: QuerySet[Any]) -> Q:
+        if self.table.beside in self.table.kind.selected:
+            # Its name is then a lookup, such as that from a mode through its item to the rate.
+            rows = self.table.kind.of(self.project).filter(**{f"{self.table.beside}__in": beside})
+            return Q(id__in=rows.values("id"))
         return Q(id__in=beside.values(self.table.kind.column(self.table.beside).field.name))
 
     def records(self) -> QuerySet[Any]:

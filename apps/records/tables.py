@@ -23,7 +23,7 @@ from apps.core.kinds import KINDS, Kind
 from apps.core.models import Project, Record
 from apps.core.visits import Visit
 from apps.records.forms import OWN, RecordForm
-from apps.records.imports import Peek, Proposal, Stated
+from apps.records.imports import Peek, Proposal, SheetRows, Stated
 
 # The records that one row of input is written to. A kind that is absent has yet to be created.
 Targets = dict[Kind, Draft]
@@ -45,6 +45,8 @@ class Column:
     reviewed: bool = False
     # It sorts in the order of its field's choices.
     ranked: bool = False
+    # In a sheet that is no export, a blank cell means "as above".
+    fill_down: bool = False
 
     @classmethod
     def of(cls, kind: Kind, name: str, **changes: Any) -> "Column":
@@ -195,6 +197,9 @@ class Table:
         with the proposal's columns, and the settings are written with its rows or not at all.
         """
         return None
+
+    def tidy(self, sheet: SheetRows) -> None:
+        """Before any row is staged: change or report what only the whole sheet shows."""
 
     def review(
         self, change: Change, targets: Targets, stated: Sequence[Stated]
