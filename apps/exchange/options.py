@@ -24,6 +24,8 @@ class Options:
     decimal: Literal[".", ","] | None = None
     # Whose version stands when a row was changed both in the file and here since its export.
     conflicts: Literal["file", "ramscase"] | None = None
+    # Whether the project takes the settings that the file suggests.
+    adopt: bool = True
 
     pasted: bool = False
     # The name of the earlier file from which sheets, header rows and mapping were taken.

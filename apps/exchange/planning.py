@@ -101,6 +101,7 @@ class Planner:
         refs = [column.key for column in self._ref_columns]
         for row in rows:
             row.cells |= {key: " ".join(row.cells[key].split()) for key in refs if key in row.cells}
+        self._adopt()
         self.prepare()
         identified = self.table.identify(self.change, [row.cells for row in rows])
         for row, targets in zip(rows, identified, strict=True):
@@ -123,6 +124,15 @@ class Planner:
         plan.problems = list(dict.fromkeys(plan.problems))
         return plan
 
+    def _adopt(self) -> None:
+        if (proposal := self.reading.proposal) and self.options.adopt:
+            try:
+                proposal.adopt(self.change)
+            except Invalid as invalid:
+                self.plan.problems += [problem.message for problem in invalid.problems]
+            self.plan.others += self.change.changed()
+            self.plan.warnings.insert(0, _("The project takes %s from the file.") % proposal.text)
+
     def _stage(self, row: SourceRow, targets: Targets) -> None:
         if "ref" in row.unread or (row.stamp and self._renamed(row, targets)):
             return
@@ -140,6 +150,8 @@ class Planner:
         }
         try:
             self.table.write(self.change, targets, cells)
+            for key, warning in self.table.review(self.change, targets, row.stated):
+                self.plan.warnings.append(f"{row.place(key)}: {warning}")
         except Invalid as invalid:
             for problem in invalid.problems:
                 self._blame(row, problem)

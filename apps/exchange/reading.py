@@ -15,6 +15,7 @@ from apps.exchange import stamps
 from apps.exchange.headers import exact_mapping, is_export, marked_own
 from apps.exchange.options import Options
 from apps.records.forms import OWN
+from apps.records.imports import Proposal, SheetRows, Stated
 from apps.records.tables import Column, Table
 from ramscase.formats import tables
 from ramscase.formats.errors import FormatError
@@ -31,6 +32,7 @@ class SourceRow:
     stamp: str = ""
     # The keys of cells that could not be read, which are blank and have been reported.
     unread: tuple[str, ...] = ()
+    stated: Sequence[Stated] = ()
 
     def place(self, key: str | None = None) -> str:
         if letter := self.letters.get(key or ""):
@@ -60,6 +62,7 @@ class Reading:
     title: str = ""
     is_ours: bool = False
     pictures: dict[str, bytes] = field(default_factory=dict)
+    proposal: Proposal | None = None
 
 
 def _wanted(column: Column) -> Wanted:
@@ -102,12 +105,34 @@ def open_file(table: Table, project: Project, data: bytes, name: str, options: O
     """A reading with its sheets and columns, but no rows yet."""
     if not table.takes_rows:
         raise Refused(_("%s cannot be imported from a table.") % table.title)
-    columns = {c.key: c for c in table.columns(project) if c.own or _fits_a_cell(c.field)}
     with _refusing():
         workbook = tables.read_workbook(data, name, encoding=options.encoding)
-    reading = Reading(workbook, columns)
+    proposal = table.propose(project, lambda columns: _peek(table, columns, workbook, options))
+    columns = proposal.columns if proposal and options.adopt else table.columns(project)
+    return replace(_laid_out(table, columns, workbook, options), proposal=proposal)
+
+
+def _laid_out(
+    table: Table, columns: Sequence[Column], workbook: Workbook, options: Options
+) -> Reading:
+    reading = Reading(workbook, {c.key: c for c in columns if c.own or _fits_a_cell(c.field)})
     lay_out(table, reading, options)
     return reading
+
+
+def _peek(
+    table: Table, columns: Sequence[Column], workbook: Workbook, options: Options
+) -> dict[str, list[Any]]:
+    wanted = wanted_for(table, columns)
+    # The user may have mapped a column to a field that only other settings have.
+    known = {KEEP, IGNORE, *(one.name for one in wanted)}
+    mapping = [pair for pair in options.mapping if _field_named(pair[1], wanted) in known]
+    options = replace(options, mapping=mapping)
+    reading = _laid_out(table, columns, workbook, options)
+    take_rows(table, reading, options)
+    rows = reading.rows
+    keys = {key for row in rows for key in row.cells}
+    return {k: [r.cells[k] for r in rows if r.cells.get(k) not in (None, "")] for k in keys}
 
 
 def _mapping(table: Table, reading: Reading, pairs: list[list[str]]) -> dict[str, str]:
@@ -175,6 +200,8 @@ def _keep_doubtful(layout: Layout, reading: Reading, mapping: dict[str, str]) ->
         column = reading.columns.get(found.field)
         if column is None or found.field in mapping.values() or not found.samples:
             continue
+        if column.strict or column.reviewed:
+            continue
         one = column.field
         doubtful = isinstance(one, Choice) or (type(one) in (Number, Fraction) and not one.required)
         if doubtful and not any(_resembles(one, sample) for sample in found.samples):
@@ -230,17 +257,22 @@ def _own_column(table: Table, reading: Reading, header: str) -> str:
         reading.columns.setdefault(OWN + marked, Column.users(table.kind, marked))
         return OWN + marked
     if OWN + header not in reading.columns:
-        ours = (c.label for c in reading.columns.values() if not c.own)
-        if fold(header) in (fold(str(label)) for label in ours):
-            header = _("Own %s") % header
+        header = _own_header(reading, header)
         reading.columns.setdefault(OWN + header, Column.users(table.kind, header))
     return OWN + header
+
+
+def _own_header(reading: Reading, header: str) -> str:
+    ours = (fold(str(c.label)) for c in reading.columns.values() if not c.own)
+    return _("Own %s") % header if fold(header) in ours else header
 
 
 def _extract(
     table: Table, reading: Reading, sheet: Sheet, wanted: list[Wanted], options: Options
 ) -> None:
     layout = reading.layouts[sheet.name]
+    filled = {key for key, c in reading.columns.items() if c.fill_down and not is_export(layout)}
+    wanted = [replace(one, fill_down=one.name in filled) for one in wanted]
     found = tables.extract(
         sheet, layout, wanted, date_order=options.date_order, decimal=options.decimal
     )
@@ -251,8 +283,14 @@ def _extract(
     computed = [
         key for key in letters if key in reading.columns and not reading.columns[key].field.writable
     ]
-    if computed and stamps.KEY not in letters:
-        labels = ", ".join(str(reading.columns[key].label) for key in computed)
+    reviewed = {
+        reading.columns[c.field]: _own_header(reading, c.header)
+        for c in layout.columns
+        if c.field in computed and reading.columns[c.field].reviewed
+    }
+    unused = [reading.columns[key] for key in computed if not reading.columns[key].reviewed]
+    if unused and stamps.KEY not in letters:
+        labels = ", ".join(str(column.label) for column in unused)
         message = _("%(sheet)s: these columns are not imported, as ramscase sets them: %(labels)s.")
         reading.warnings.append(message % {"sheet": sheet.name, "labels": labels})
     if table.identity == "ref" and "ref" not in letters and found.rows:
@@ -271,12 +309,20 @@ def _extract(
         }
         if headed and "section" in reading.columns and not cells.get("section"):
             cells["section"] = row.section or (sheet.name if by_sheet else "")
+        stamp = cells.pop(stamps.KEY, "")
+        stated = [
+            Stated(c, h, cells[c.key], bool(stamp)) for c, h in reviewed.items() if cells[c.key]
+        ]
         for key in computed:
             del cells[key]
-        stamp = cells.pop(stamps.KEY, "")
-        reading.rows.append(
-            SourceRow(sheet.name, row.number, cells, letters, stamp, unread.get(row.number, ()))
-        )
+        blank = unread.get(row.number, ())
+        reading.rows.append(SourceRow(sheet.name, row.number, cells, letters, stamp, blank, stated))
+    headers = {own.get(c.header, c.field): c.header for c in layout.columns}
+    rows = [row.cells for row in reading.rows if row.sheet == sheet.name]
+    whole = SheetRows(list(reading.columns.values()), headers, rows, is_export(layout))
+    table.tidy(whole)
+    reading.warnings += [f"{sheet.name}: {text}" for text in whole.warnings]
+    reading.problems += [f"{sheet.name}: {text}" for text in whole.problems]
     place = _("%(sheet)s, row %(row)d: %(reason)s")
     sections = {cells.get("section") for cells in (row.cells for row in reading.rows)}
     for one in found.skipped:

@@ -19,6 +19,7 @@ CLAUSES_SHOWN = 50
 class RequirementForm(RecordForm):
     sections = [
         ("", ["ref", "title", "text", "origin", "kind", "attribute", "parent", "item", "related"]),
+        (_("Safety integrity"), ["integrity_level", "decomposes", "independence"]),
         (_("Target, for a quantitative requirement"), targets.FIELDS),
         (
             _("Housekeeping: a change here makes no approval stale"),

@@ -42,6 +42,12 @@ PAGES = {
     "rounds/<id>/return/": {"GET": EDITORS, "POST": EDITORS},
     "rounds/<id>/lines/<line>/file/": {"GET": MEMBERS},
     "rounds/<id>/lines/<line>/picture/<sha256>/": {"GET": MEMBERS},
+    "breakdown/": {"GET": READERS},
+    "life-cycle/": {"GET": READERS, "POST": MANAGER},
+    "baselines/": {"GET": READERS, "POST": TEAM},
+    "activities/submit/": {"POST": EDITORS},
+    "activities/<id>/decide/": {"POST": ASSESSOR},
+    "phases/<id>/gate/": {"GET": READERS, "POST": ASSESSOR},
     "search/": {"GET": READERS},
     "history/": {"GET": READERS, "POST": TEAM},
     "<name>/": {"GET": READERS},
@@ -63,6 +69,13 @@ ROUTES = {
     "": {"GET": MEMBERS, "PATCH": MANAGER},
     "members/": {"GET": READERS, "POST": MANAGER},
     "jobs/<id>/": {"GET": READERS},
+    "breakdown/": {"GET": READERS},
+    "life-cycle/": {"GET": READERS, "POST": MANAGER},
+    "baselines/": {"GET": READERS, "POST": TEAM},
+    "activities/<id>/submit/": {"POST": EDITORS},
+    "activities/<id>/decide/": {"POST": ASSESSOR},
+    "activities/<id>/review/": {"GET": READERS},
+    "phases/<id>/gate/": {"GET": READERS, "POST": ASSESSOR},
     "status/": {"GET": READERS},
     "traceability/": {"GET": READERS},
     "traceability/export.<suffix>": {"GET": READERS},
@@ -100,6 +113,7 @@ IN_PROJECT = {
 }
 PUBLIC = {"healthz", "accounts/login/", "api/v1/schema/"}
 SIGNED_IN = {
+    *("my-work/", "api/v1/my-work/"),
     *("", "accounts/", "accounts/logout/", "new-project/"),
     *("api/v1/calc/<method>/", "api/v1/projects/"),
 }
