@@ -10,6 +10,7 @@ from apps.core.graph import Graph
 from apps.evidence.models import Claim, Evidence, Status
 from apps.evidence.usability import usability
 from apps.requirements.models import Requirement, VerdictChoice
+from apps.requirements.spelled_targets import disagreement
 from apps.requirements.targets import needs_verdict, target_of
 from ramscase.methods.catalogue import METHODS
 from ramscase.methods.verdicts import Judgement, Verdict
@@ -48,6 +49,8 @@ def _find(
         text = _("%(ref)s gives no current result: %(why)s.") % {"ref": evidence.ref, "why": status}
         return Finding(evidence, analysis, Judgement(Verdict.NO_DATA, text))
     judgement = judge(analysis.inputs, graph.one(analysis, "computed").values, target)
+    if judgement.verdict != Verdict.NOT_MET and (reason := disagreement(vars(requirement))):
+        return Finding(evidence, analysis, Judgement(Verdict.NO_DATA, reason))
     if judgement.interim:
         note = _("This is an interim look, not an end fixed beforehand.")
         judgement = replace(judgement, text=f"{judgement.text} {note}")

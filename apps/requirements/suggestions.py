@@ -1,7 +1,4 @@
-"""What to offer for a requirement: its usual method, and a target read from its text.
-
-Both are only offered. Nothing here is stored unless the user takes it.
-"""
+"""The usual method for a requirement. It is only offered, and stored if the user takes it."""
 
 import re
 from collections.abc import Mapping
@@ -9,7 +6,6 @@ from typing import Any
 
 from apps.core.text import searchable
 from apps.requirements.models import NEEDS_NO_CLAIM, Attribute, Indicator, Nature
-from apps.requirements.targets import usual_unit
 
 PLAN, PREDICTION, LOG, LCC = "RAMS plan", "Reliability prediction", "Hazard log", "LCC analysis"
 BY_CATEGORY, EVENTS = "FMECA with RBD or FTA", "FMECA and FTA"
@@ -78,20 +74,3 @@ def usual_method(values: Mapping[str, Any]) -> str:
     text = searchable(values["text"][:_READ])
     found = next((method for words, method in _BY_WORDS if words.search(text)), "")
     return found or _BY_KIND.get(values["kind"]) or _BY_ATTRIBUTE.get(values["attribute"], "")
-
-
-_AMOUNT = re.compile(
-    r"\b(?:MTBF|MDBF)\b\D*?(\d{1,3}(?:[\s,]\d{3})+|\d+)\s*(hours|hodin|hod|h|km|cycles)\b", re.I
-)
-_CONFIDENCE = re.compile(r"(?<![\d.,])([5-9]\d(?:[.,]\d)?)\s*%")
-
-
-def target_in(text: str) -> dict[str, str]:
-    """The MTBF target that the text spells out, as one would type it into the form."""
-    amount = _AMOUNT.search(text[:_READ])
-    if amount is None:
-        return {}
-    found = {"value": re.sub(r"\D", "", amount[1]), "unit": usual_unit(amount[2])}
-    if confidence := _CONFIDENCE.search(text[:_READ]):
-        found["confidence"] = f"{confidence[1]} %"
-    return found

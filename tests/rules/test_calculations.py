@@ -7,6 +7,7 @@ import pytest
 
 from apps.core.access import OPERATOR
 from apps.reports.snapshots import take_snapshot
+from apps.requirements.spelled_targets import target_in
 from tests.support.case import alter_method, break_method, fresh, states
 
 
@@ -131,3 +132,35 @@ def test_a_moved_end_shows_in_the_report(case, first, then, warning):
     case.work()
     warnings = take_snapshot(case.project, OPERATOR)["calculations"][0]["warnings"]
     assert [warning in text for text in warnings] == ([True] if warning else [])
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        ("The MTBF shall be at least 50 000 h, shown with 80 % confidence.", "demonstrated"),
+        ("The MTBF over 8760 h of service shall be 50,000 h at 95 % humidity.", "demonstrated"),
+        ("The MTBF shall be at least 500 000 h, shown with 80 % confidence.", "no-data"),
+        ("The MTBF shall be at least 50 000 km.", "no-data"),
+        ("The MTBF shall be at least 50,000 h at a confidence level of 95 %.", "no-data"),
+        ("MTBF at least 50,000 h at 95 %", "no-data"),
+    ],
+)
+def test_a_text_revised_without_its_target_is_not_demonstrated(case, text, verdict):
+    claim, _analysis = case.mtbf_claim()
+    case.work()
+    requirement = case.edit(claim.requirement, text=text, value=50_000, confidence=0.8)
+    assert (fresh(claim).verdict, requirement.short) == (verdict, verdict != "demonstrated")
+
+
+@pytest.mark.parametrize(
+    ("text", "confidence"),
+    [
+        ("At 40 °C and 80 % humidity the MTBF shall be at least 30000 h", None),
+        ("Availability at least 99.5 % and MTBF at least 8000 h", None),
+        ("MTBF at least 50,000 h at 80 % duty cycle", None),
+        ("MTBF at least 50,000 h at 80 %", "80 %"),
+        ("At 95 % humidity the MTBF shall be 9000 h with 70 % statistical confidence.", "70 %"),
+    ],
+)
+def test_only_a_confidence_is_offered_as_one(text, confidence):
+    assert target_in(text).get("confidence") == confidence

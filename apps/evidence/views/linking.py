@@ -23,7 +23,7 @@ from apps.records.forms import RecordForm
 from apps.records.views.grid import posted_ids
 from apps.records.views.record import form_page
 from apps.requirements.kinds import REQUIREMENTS
-from apps.requirements.suggestions import target_in
+from apps.requirements.spelled_targets import target_in
 from apps.requirements.targets import describe_target, target_of
 
 
