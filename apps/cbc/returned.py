@@ -130,6 +130,12 @@ def _take(found: Return, sent: _Sent, row: Row) -> None:
     if not (cells["response"] or cells.get("reply")):
         return
     line = sent.line_of(cells.get("stamp", ""), cells.get("ref", ""))
+    if not cells["response"]:
+        message = _(
+            "Clause %(clause)s has a comment but no response, so it stays as it is: %(reply)s"
+        )
+        found.warnings.append(message % {"clause": line.clause, "reply": cells["reply"]})
+        return
     try:
         reply = Reply(_RESPONSE.clean(cells["response"]), cells.get("reply", ""))
     except ValueError as error:

@@ -64,6 +64,12 @@ def _provided(layout: Layout, names: Sequence[str]) -> str | None:
     return next((c.letter for c in layout.columns if fold(c.header) in map(fold, names)), None)
 
 
+def _empty_comments(layout: Layout) -> str | None:
+    """A column that is just called "Comment" is for us only if the customer has left it empty."""
+    letter = _provided(layout, ("Comment", "Comments", "Komentář", "Kommentar", "Bemerkung"))
+    return next((c.letter for c in layout.columns if c.letter == letter and not c.samples), None)
+
+
 def answered_workbook(source: Source, lines: Sequence[Line], round: Round | None) -> bytes:
     from ramscase.formats.annotating import ColumnEdits, SheetEdits, write_cells
 
@@ -91,7 +97,8 @@ def answered_workbook(source: Source, lines: Sequence[Line], round: Round | None
         columns = [
             ColumnEdits(
                 names[0],
-                _provided(layout, names),
+                _provided(layout, names)
+                or (_empty_comments(layout) if name == "comment" else None),
                 {number: _cell(line, name) for number, line in rows.items()},
                 width,
                 list(map(str, Response.labels)) if name == "response" else (),

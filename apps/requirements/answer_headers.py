@@ -2,6 +2,7 @@
 
 STATUS = (
     *("Supplier status", "Compliance", "Compliance status", "CbC status", "CbC"),
+    *("Supplier response", "Supplier statement", "Vyjádření dodavatele", "Stellungnahme Lieferant"),
     *("Stav splnění", "Splnění", "Shoda", "Erfüllung", "Erfüllungsgrad", "Konformität"),
 )
 COMMENT = ("Supplier comment", "Supplier's comment", "Komentář dodavatele", "Kommentar Lieferant")

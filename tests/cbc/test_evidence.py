@@ -60,3 +60,9 @@ def test_an_acceptance_proves_no_figure(case, cbc):
     for ref in "12":
         with pytest.raises(Refused, match="only for a general requirement"):
             cbc.as_evidence(ref)
+
+
+def test_an_accepted_refusal_is_no_evidence(cbc):
+    cbc.say("1", status="not comply", comment="Only down to -20 °C.")
+    with pytest.raises(Refused, match="not met"):
+        cbc.accepted().as_evidence("1")

@@ -39,7 +39,6 @@ def test_a_sorted_workbook_is_recorded_with_its_sender_and_recorder(case, cbc, w
         ({"Customer response": "maybe"}, "G2.*maybe"),
         ({"Customer response": "accepted with reservations"}, "G2.*reservations"),
         ({"Customer response": "Rejected"}, "Say why"),
-        ({"Customer response": "", "Customer comment": "Hm."}, "Choose accept or reject"),
         ({"Supplier status": "not comply"}, "D2.*not what was sent"),
         ({"Supplier comment": ""}, "E2.*not what was sent"),
         ({"Supplier deviation": "None allowed."}, "F2.*not what was sent"),
@@ -53,6 +52,12 @@ def test_one_bad_row_is_named_and_nothing_is_recorded(cbc, workbook, cells, mess
     with pytest.raises(Invalid, match=message):
         cbc.record(workbook)
     assert cbc.states() == ["sent"] * 3
+
+
+def test_a_question_without_a_response_holds_up_no_other_row(cbc, workbook):
+    workbook.respond("2", "Accepted").row("1").update({"Customer comment": "Which gloss?"})
+    assert cbc.record(workbook) == 1
+    assert cbc.states() == ["sent", "accepted", "sent"]
 
 
 def test_another_rounds_workbook_and_a_doubled_row_are_refused(cbc, workbook):

@@ -7,7 +7,7 @@ from uuid import UUID
 from django.utils.translation import gettext as _
 
 from apps.cbc.kinds import ANSWERS, LINES, SAID, STATUSES, wording_of
-from apps.cbc.models import Line, Response
+from apps.cbc.models import Line, Meaning, Response
 from apps.cbc.reuse import readable_answers
 from apps.core.access import Actor
 from apps.core.changes import Change, changing
@@ -49,6 +49,10 @@ def _as_evidence(change: Change, answer: Draft) -> Draft:
     lines = Line.objects.filter(answer=answer.id)
     given = lines.filter(response=Response.ACCEPT, accepted_in="", basis_digest=answer.record.basis)
     line = given.latest("round__sort_key")
+    if line.meaning == Meaning.NOT:
+        raise Refused(
+            _("The answer to %s is that it is not met, which no acceptance changes.") % clause.ref
+        )
     # The status is in the title and not in the claim, because renewing rewrites only the title.
     title = _("Customer's acceptance of “%(status)s” for clause %(clause)s, round %(round)s")
     title %= {"status": line.status, "clause": clause.ref, "round": line.round.ref}

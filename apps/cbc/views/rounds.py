@@ -53,6 +53,7 @@ def rounds(request: HttpRequest, visit: Visit) -> HttpResponse:
     if visit.can_edit:
         context |= {
             "clauses": queries.clauses(project).count(),
+            "typed_in": queries.clauses(project).filter(source=None)[:20],
             "unfit": services.unfit_to_send(project)[:20],
             "unanswered": queries.clauses(project).filter(compliance=Compliance.UNANSWERED).count(),
             "unsupported": queries.unsupported(project).count(),
