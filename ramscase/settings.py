@@ -97,10 +97,14 @@ INSTALLED_APPS = [
     "apps.requirements",
     "apps.reviews",
     "apps.analyses",
+    "apps.phases",
     "apps.evidence",
     "apps.cbc",
     "apps.hazards",
+    "apps.fmea",
+    "apps.lifecycle",
     "apps.reports",
+    "apps.gates",
 ]
 
 MIDDLEWARE = [

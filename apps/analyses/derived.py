@@ -32,7 +32,7 @@ def _derive(ids: list[UUID], today: date) -> dict[UUID, Values]:
         status = status_of(graph.records[id], result, graph)
         values = result.values if status == Status.CURRENT else {}
         if graph.records[id].method in GATHERERS:
-            values = with_refs(values, graph)
+            values = with_refs(values, graph.records)
         derived[id] = {"status": status, "result": values}
     return derived
 

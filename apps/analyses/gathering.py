@@ -5,7 +5,7 @@ Gathered inputs name records by ID, so that a new ref changes no result; `with_r
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 from uuid import UUID
 
@@ -38,19 +38,19 @@ def asked_of(analysis: Analysis, graph: Graph) -> Values:
     return dict(analysis.inputs | {"gathered": digest_of(_gathered(analysis, graph))})
 
 
-def with_refs(value: Any, graph: Graph) -> Any:
+def with_refs(value: Any, records: Mapping[UUID, Any]) -> Any:
     """The value with each record's ref in place of its ID, and rows in the order of their refs."""
 
     def refs(run: re.Match[str]) -> str:
-        found = (getattr(graph.records.get(UUID(id)), "ref", id) for id in run[0].split(", "))
+        found = (getattr(records.get(UUID(id)), "ref", id) for id in run[0].split(", "))
         return ", ".join(sorted(found, key=natural_key))
 
     if isinstance(value, str):
         return _IDS.sub(refs, value)
     if isinstance(value, dict):
-        return {with_refs(name, graph): with_refs(inner, graph) for name, inner in value.items()}
+        return {with_refs(key, records): with_refs(one, records) for key, one in value.items()}
     if isinstance(value, list):
-        rows = [with_refs(inner, graph) for inner in value]
+        rows = [with_refs(inner, records) for inner in value]
         if all(isinstance(row, dict) and "ref" in row for row in rows):
             rows.sort(key=lambda row: natural_key(row["ref"]))
         return rows

@@ -31,15 +31,15 @@ def working_of(analysis: Analysis, result: Result | None, graph: Graph | None = 
     graph = graph or Graph(ANALYSES, [analysis.id])
     method, status = METHODS[analysis.method], status_of(analysis, result, graph)
     current = result if status == Status.CURRENT else None
-    warnings = with_refs(current.values.get("warnings", []), graph) if current else []
+    warnings = with_refs(current.values.get("warnings", []), graph.records) if current else []
     return Working(
         analysis,
         method,
         status,
-        method.describe_inputs(with_refs(inputs_of(analysis, graph), graph)),
+        method.describe_inputs(with_refs(inputs_of(analysis, graph), graph.records)),
         current.shown["rows"] if current else [],
         [*warnings, *_moved_ends(analysis)],
-        with_refs(result.error, graph) if result and status == Status.FAILED else "",
+        with_refs(result.error, graph.records) if result and status == Status.FAILED else "",
         current.software if current else "",
     )
 

@@ -17,6 +17,11 @@ SAMPLES = {
         },
     },
     "evidence": {"title": "Type test", "issue": "B", "planned": True},
+    "phases": {"title": "Design"},
+    "activities": {"title": "Plan the work", "due": "2030-01-31"},
+    "responsibilities": {"title": "Safety manager"},
+    "failure-modes": {"mode": "Jams", "severity": 2, "share": 0.25},
+    "item-rates": {"source": "Data sheet", "rate": 2.5, "unit": "FIT"},
     "claims": {"statement": "It closes."},
 }
 
