@@ -12,13 +12,28 @@ from apps.evidence import urls as evidence
 from apps.exchange import urls as exchange
 from apps.fmea import urls as fmea
 from apps.gates import urls as gates
+from apps.hazards import urls as hazards
 from apps.jobs import urls as jobs
 from apps.lifecycle import urls as lifecycle
 from apps.records import urls as records
 from apps.reports import urls as reports
 
 # The generic addresses come last, since they take any name for a kind's.
-_APPS = [core, jobs, reports, gates, lifecycle, fmea, cbc, evidence, analyses, breakdown, exchange, records]
+_APPS = [
+    core,
+    jobs,
+    reports,
+    gates,
+    lifecycle,
+    fmea,
+    cbc,
+    hazards,
+    evidence,
+    analyses,
+    breakdown,
+    exchange,
+    records,
+]
 
 urlpatterns = [
     path("", views.projects, name="projects"),

@@ -3,6 +3,7 @@
 The state of claims and requirements is read as stored; it is derived before that of hazards.
 """
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -11,16 +12,17 @@ from uuid import UUID
 from django.utils.translation import gettext as _
 
 from apps.core.batches import where_in
+from apps.core.canonical import digest_of
 from apps.core.graph import Graph
 from apps.core.models import Role
 from apps.hazards.kinds import HAZARDS
 from apps.hazards.models import Agreement, Hazard, HazardState, Measure
 from apps.hazards.ratings import RESIDUAL, initial_risk, residual_risk
 from apps.requirements.models import Coverage, Level
-from apps.reviews.models import State
+from apps.reviews.models import Act, State
 from apps.reviews.standing import Ground, Standing, latest_decisions
 from ramscase.methods.integrity import reaches
-from ramscase.methods.schemes import Risk
+from ramscase.methods.schemes import Definition, Risk
 
 _STATES = {
     State.DRAFT: HazardState.OPEN,
@@ -36,8 +38,35 @@ class Assessment(Standing):
     graph: Graph
     initial: Risk | None
     residual: Risk | None
-    # The receiver's, if it is to the hazard as it now stands.
-    agreement: Agreement | None
+    # The terms to which a receiver has agreed.
+    agreed: Collection[str]
+
+    @property
+    def definition(self) -> Definition:
+        return dict(self.graph.one(self.record, "scheme").definition)
+
+    @property
+    def terms(self) -> str:
+        """What a receiver takes over: the hazard, its class and its measures, but not their proof."""
+        scheme = self.graph.one(self.record, "scheme")
+        parts = [self.record, scheme, *self.graph.linked(self.record, "measures")]
+        return digest_of({str(one.id): self.basis[str(one.id)][2] for one in parts})
+
+    @property
+    def is_with_customer(self) -> bool:
+        """Whether it is theirs to accept, and as it was submitted to them or accepted by them."""
+        last = self.last
+        as_sent = last is not None and last.act != Act.RETURN and last.basis_digest == self.digest
+        return as_sent and self.decider == Role.CUSTOMER
+
+    @property
+    def needs_resubmission(self) -> bool:
+        waiting = self.state in (State.SUBMITTED, State.STALE)
+        return waiting and self.decider == Role.CUSTOMER and not self.is_with_customer
+
+    @property
+    def submittable(self) -> bool:
+        return not self.record.receiver and (super().submittable or self.needs_resubmission)
 
     @property
     def decider(self) -> str:
@@ -50,15 +79,18 @@ class Assessment(Standing):
     @property
     def hazard_state(self) -> HazardState:
         if self.record.receiver:
-            return HazardState.TRANSFERRED if self.agreement else HazardState.TRANSFERRING
+            return (
+                HazardState.TRANSFERRED if self.terms in self.agreed else HazardState.TRANSFERRING
+            )
         return _STATES[self.state]
 
 
 def assess(ids: Collection[UUID], together: Collection[UUID] = ()) -> dict[UUID, Assessment]:
     """No hazard rests on another, so it does not matter which are decided together."""
     graph, decisions = Graph(HAZARDS, ids), latest_decisions(ids)
-    agreed = where_in(Agreement.objects.filter(archived=False), "hazard", ids)
-    agreements = {(one.hazard_id, one.signed_digest): one for one in agreed}
+    agreed = defaultdict(set)
+    for agreement in where_in(Agreement.objects.filter(archived=False), "hazard", ids):
+        agreed[agreement.hazard_id].add(agreement.signed_digest)
     assessed = {}
     for id in ids:
         hazard = graph.records[id]
@@ -76,7 +108,6 @@ def assess(ids: Collection[UUID], together: Collection[UUID] = ()) -> dict[UUID,
                 for g in measure_grounds(one, graph, initial.level if initial else "")
             ),
         ]
-        agreement = agreements.get((id, hazard.digest))
         assessed[id] = Assessment(
             hazard,
             graph.basis(hazard),
@@ -85,7 +116,7 @@ def assess(ids: Collection[UUID], together: Collection[UUID] = ()) -> dict[UUID,
             graph,
             initial,
             residual,
-            agreement,
+            agreed[id],
         )
     return assessed
 

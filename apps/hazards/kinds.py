@@ -21,10 +21,11 @@ from apps.core.fields import (
 )
 from apps.core.kinds import Kind, Selected
 from apps.core.services import PROJECT_STARTERS
-from apps.hazards import ratings, selections
-from apps.hazards.models import Agreement, Condition, Hazard, Measure, Principle, Scheme
+from apps.hazards import definitions, ratings, selections
+from apps.hazards.models import CONTROLLED, Agreement, Condition, Hazard, Measure, Principle, Scheme
 from ramscase.methods import schemes
 
+PROOF_TONES = {"no-requirement": "hollow", "unproved": "amber", "approved": "green"}
 HAZARD_TONES = {
     "open": "hollow",
     "submitted": "blue",
@@ -36,6 +37,17 @@ HAZARD_TONES = {
 }
 
 
+def _demands(one: Mapping[str, Any]) -> str:
+    if not one["acceptable"]:
+        return _("can never be accepted")
+    needs = {
+        "needs_measure": _("needs a measure"),
+        "needs_justification": _("needs a justification"),
+    }
+    by = _("accepted by the %s") % one["accepted_by"]
+    return ", ".join([*(text for name, text in needs.items() if one[name]), by])
+
+
 def _describe_scheme(values: Mapping[str, Any]) -> list[tuple[str, str]]:
     definition = values["definition"]
     names = schemes.DIMENSIONS[definition["type"]]
@@ -45,18 +57,18 @@ def _describe_scheme(values: Mapping[str, Any]) -> list[tuple[str, str]]:
         lines.append((title, "; ".join(step["label"] for step in steps)))
         lines += [(f"{title}: {step['label']}", step["meaning"]) for step in steps]
     for one in definition["classes"]:
-        demands = [name.replace("_", " ") for name, value in sorted(one.items()) if value is True]
-        lines.append((one["label"], ", ".join([*demands, one["accepted_by"]])))
+        lines.append((one["label"], _demands(one)))
     lines.append((_("Accepted by"), "" if definition["classes"] else definition["accepted_by"]))
-    return lines + [
-        (cell.replace("|", ", "), key) for cell, key in sorted(definition["cells"].items())
-    ]
+    outcomes = schemes.GRAPH_OUTCOMES | {one["key"]: one["label"] for one in definition["classes"]}
+    cells = sorted(definition["cells"].items())
+    return lines + [(cell.replace("|", ", "), outcomes[key]) for cell, key in cells]
 
 
 SCHEMES = Kind(
     name="risk-schemes",
     model=Scheme,
     listed=False,
+    settle=definitions.settle_definition,
     part_used=ratings.part_used,
     fields=[Ref("ref"), Structure("definition", describe=_describe_scheme)],
 )
@@ -76,7 +88,9 @@ MEASURES = Kind(
     summary=("title",),
     fields=[
         Ref("ref", width=6, headers=("Measure ID", *headers.REF)),
-        Prose("title", required=True, width=22, headers=("Opatření", "Maßnahme", *headers.TITLE)),
+        Prose("title", required=True, width=18, headers=("Opatření", "Maßnahme", *headers.TITLE)),
+        Link("requirement", to="requirements", width=9),
+        Choice("proof", derived=True, width=8, tones=PROOF_TONES),
         Choice("type", width=9, headers=("Typ", "Druh", "Art")),
         Choice("effect", width=8),
         Text(
@@ -87,15 +101,14 @@ MEASURES = Kind(
         ),
         Day("due", housekeeping=True, width=7, headers=headers.DUE),
         Choice("status", housekeeping=True, width=8, headers=("Stav",)),
-        Link("requirement", to="requirements", width=8),
-        Choice(
-            "proof",
-            derived=True,
-            width=9,
-            tones={"no-requirement": "hollow", "unproved": "amber", "approved": "green"},
-        ),
         Text("owner", housekeeping=True, width=8, headers=headers.OWNER),
     ],
+)
+
+
+_MEASURES = (
+    *("Measure", "Mitigation", "Mitigations", "Mitigation measures", "Safety measures", "Controls"),
+    *("Suggested actions to mitigate hazard", "Opatření", "Maßnahmen"),
 )
 
 
@@ -111,7 +124,7 @@ HAZARDS = Kind(
     prefix="H-",
     summary=("title",),
     rests_on=("item", "measures"),
-    decided={"state": "closed"},
+    decided={"state__in": CONTROLLED},
     check=_check_hazard,
     settle=ratings.settle_ratings,
     fields=[
@@ -120,7 +133,14 @@ HAZARDS = Kind(
             "title",
             required=True,
             width=16,
-            headers=("Hazard name", "Hazardous event", "Nebezpečí", "Gefährdung", *headers.TITLE),
+            headers=(
+                "Hazard name",
+                "Hazardous event description",
+                "Hazardous event",
+                "Nebezpečí",
+                "Gefährdung",
+                *headers.TITLE,
+            ),
         ),
         Prose("description", headers=("Hazard description", *headers.DESCRIPTION)),
         Prose(
@@ -129,7 +149,15 @@ HAZARDS = Kind(
             headers=("Cause", "Possible causes", "Příčiny", "Příčina", "Ursachen"),
         ),
         Prose(
-            "consequences", width=13, headers=("Consequence", "Následky", "Folgen", "Auswirkungen")
+            "consequences",
+            width=13,
+            headers=(
+                "Consequence",
+                "Potential clinical impact",
+                "Následky",
+                "Folgen",
+                "Auswirkungen",
+            ),
         ),
         Link("item", to="items"),
         Prose("function", headers=("Funkce", "Funktion")),
@@ -143,10 +171,15 @@ HAZARDS = Kind(
         *(Text(name) for name in ratings.RATINGS),
         Text("risk_class", derived=True),
         Number("index", derived=True),
-        Choice("integrity_level", derived=True, headers=("ASIL", "SIL", "ASIL determination")),
+        Choice(
+            "integrity_level",
+            derived=True,
+            tones=schemes.LEVEL_TONES,
+            headers=("ASIL", "SIL", "ASIL determination"),
+        ),
         Text("residual_class", derived=True),
         Number("tolerable_rate", headers=("THR",)),
-        Links("measures", to="measures", width=8),
+        Links("measures", to="measures", width=8, headers=_MEASURES),
         Prose("justification", headers=("Zdůvodnění", "Begründung")),
         Text("receiver"),
         Choice("state", derived=True, width=9, tones=HAZARD_TONES),

@@ -18,8 +18,9 @@ def dependence(actor: Actor, standing: Standing) -> str:
     if own is None:
         return ""
     kind, id = own
-    message = _("You wrote or edited %(noun)s %(ref)s, so another assessor must decide.")
-    return message % {"noun": kind.noun, "ref": kind.model.objects.get(id=id).ref}
+    message = _("You wrote or edited %(noun)s %(ref)s, so another %(role)s must decide.")
+    ref = kind.model.objects.get(id=id).ref
+    return message % {"noun": kind.noun, "ref": ref, "role": standing.decider}
 
 
 def _own_records(user_id: int, standing: Standing) -> Iterator[tuple[Kind, UUID]]:

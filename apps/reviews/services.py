@@ -16,12 +16,12 @@ from apps.core.text import clean_text
 from apps.reviews.independence import dependence
 from apps.reviews.kinds import COMMENTS, DECISIONS
 from apps.reviews.models import Act, State
+from apps.reviews.standing import SUBMITTABLE as SUBMITTABLE
 from apps.reviews.standing import Standing
 
 # The standing of some records now, taking a second set of records as approved.
 Assess = Callable[[Collection[UUID], Collection[UUID]], Mapping[UUID, Standing]]
 
-SUBMITTABLE = (State.DRAFT, State.RETURNED, State.STALE)
 DECIDABLE: dict[str, tuple[State, ...]] = {
     Act.APPROVE: (State.SUBMITTED, State.STALE),
     # Returning an approved record withdraws the approval.
@@ -63,7 +63,7 @@ def submit(
         ready = [
             standings[id]
             for id in ids
-            if standings[id].state in SUBMITTABLE and not standings[id].record.archived
+            if standings[id].submittable and not standings[id].record.archived
         ]
         for standing in ready:
             _record_act(change, standing, Act.SUBMIT, "")

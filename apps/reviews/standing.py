@@ -11,6 +11,8 @@ from apps.core.graph import Basis, basis_digest
 from apps.core.models import Role
 from apps.reviews.models import Act, Decision, State
 
+SUBMITTABLE = (State.DRAFT, State.RETURNED, State.STALE)
+
 
 @dataclass(frozen=True)
 class Ground:
@@ -35,6 +37,10 @@ class Standing:
     @property
     def stored_state(self) -> str:
         return str(self.record.state)
+
+    @property
+    def submittable(self) -> bool:
+        return self.state in SUBMITTABLE
 
     @cached_property
     def digest(self) -> str:

@@ -9,7 +9,7 @@ A definition is {"type", "scales", "classes", "cells", "accepted_by"}:
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
@@ -116,6 +116,8 @@ class Risk:
     accepted_by: str
     level: str = ""
     index: int | None = None
+    # On the risk graph, the key of GRAPH_OUTCOMES.
+    outcome: str = ""
 
 
 GRAPH_OUTCOMES = {
@@ -124,12 +126,12 @@ GRAPH_OUTCOMES = {
     **{f"SIL{n}": f"SIL {n}" for n in range(1, 5)},
     "b": "One system is not enough",
 }
-_LEVEL_TONES = dict(zip(integrity.ASILS, ("green", "blue", "amber", "amber", "red"), strict=True))
-_LEVEL_TONES |= dict(zip(integrity.SILS, _LEVEL_TONES.values(), strict=True))
+LEVEL_TONES = dict(zip(integrity.ASILS, ("green", "blue", "amber", "amber", "red"), strict=True))
+LEVEL_TONES |= dict(zip(integrity.SILS, LEVEL_TONES.values(), strict=True))
 
 
 def _of_level(definition: Definition, level: str, label: str, index: int | None = None) -> Risk:
-    tone, by = _LEVEL_TONES.get(level, "red"), definition["accepted_by"]
+    tone, by = LEVEL_TONES.get(level, "red"), definition["accepted_by"]
     return Risk(level or "b", label, tone, bool(level), False, level != "QM", by, level, index)
 
 
@@ -165,7 +167,11 @@ def _along_the_graph(definition: Definition, keys: list[str]) -> Risk | None:
         return None
     (outcome,) = outcomes
     level = {"-": "QM", "a": "QM", "b": ""}.get(outcome, outcome)
-    return _of_level(definition, level, GRAPH_OUTCOMES[outcome])
+    return replace(_of_level(definition, level, GRAPH_OUTCOMES[outcome]), outcome=outcome)
+
+
+def graph_tone(outcome: str) -> str:
+    return LEVEL_TONES.get(outcome, "red" if outcome == "b" else "green")
 
 
 def step_of(definition: Definition, dimension: str, key: str) -> dict[str, str] | None:

@@ -40,6 +40,9 @@ def records(case):
     found = {kind.name: sample(case, kind) for kind in listed_kinds()}
     found["<name>"] = found["evidence"] = case.add("evidence", file=stored_file("Test log"))
     found["reports"] = case.add("reports", file=stored_file("Case"), shared=True)
+    agreed = {"given_by": "Operator", "given_on": "2024-05-30", "file": stored_file("Agreed")}
+    signed = {"recorded_by": "engineer", "signed_digest": "0", "hazard": found["hazards"]}
+    found["agreements"] = case.add("agreements", **agreed, **signed)
     engineer, file = case.actor("engineer"), ContentFile(b"ID,Name\n1,Door\n", "parts.csv")
     found["imports"] = receive(case.project, engineer, table_or_404("items"), file, Options())
     found["jobs"] = order_report(case.project, engineer)

@@ -22,6 +22,9 @@ SAMPLES = {
     "responsibilities": {"title": "Safety manager"},
     "failure-modes": {"mode": "Jams", "severity": 2, "share": 0.25},
     "item-rates": {"source": "Data sheet", "rate": 2.5, "unit": "FIT"},
+    "hazards": {"title": "It opens.", "severity": "critical", "principles": ["code-of-practice"]},
+    "measures": {"title": "A second lock", "type": "technical"},
+    "conditions": {"title": "Test the lock monthly.", "receiver": "Operator"},
     "claims": {"statement": "It closes."},
 }
 

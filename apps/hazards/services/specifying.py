@@ -1,6 +1,6 @@
-"""From measures to safety requirements."""
+"""From hazards to measures, and from measures to safety requirements."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from uuid import UUID
 
 from django.utils.translation import gettext as _
@@ -17,6 +17,15 @@ from apps.requirements.kinds import REQUIREMENTS
 from apps.requirements.models import Attribute, Level, Nature, Origin, Requirement
 
 
+def relink(
+    change: Change, hazard: Hazard, add: Iterable[UUID] = (), remove: Iterable[UUID] = ()
+) -> Draft:
+    """Link and unlink measures. The hazard's other links stay, whoever made them meanwhile."""
+    draft = change.of(hazard)
+    linked = {*draft.values["measures"], *map(str, add)} - set(map(str, remove))
+    return change.update(draft, {"measures": list(linked)})
+
+
 def _safety_requirement(change: Change, ref: str, **values: object) -> Draft:
     usual = {"origin": Origin.HAZARD.value, "attribute": Attribute.SAFETY.value}
     ref = "" if len(ref) > 200 or change.find(REQUIREMENTS, ref) else ref
@@ -29,12 +38,13 @@ def make_requirements(project: Project, actor: Actor, ids: Collection[UUID]) -> 
     """A requirement for each measure that has none, at the highest level of its hazards."""
     made = []
     with changing(project, actor) as change:
-        for measure in change.load(MEASURES, "id", ids):
-            if measure.values["requirement"]:
+        for measure in sorted(change.load(MEASURES, "id", ids), key=lambda m: m.record.sort_key):
+            linked = measure.record.requirement
+            if measure.values["archived"] or (linked and not linked.archived):
                 continue
             hazards = list(Hazard.objects.filter(measures=measure.id, archived=False))
             levels = [hazard.integrity_level for hazard in hazards if hazard.integrity_level]
-            items = {hazard.item_id for hazard in hazards}
+            items = {h.item if h.item and not h.item.archived else None for h in hazards}
             requirement = _safety_requirement(
                 change,
                 f"SR-{measure.ref.removeprefix(MEASURES.prefix)}",
