@@ -3,6 +3,7 @@
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
@@ -20,6 +21,26 @@ from apps.core.text import clean_text
 
 # Each gives a new project some records to start with.
 PROJECT_STARTERS: list[Callable[[Change], None]] = []
+
+
+@dataclass(frozen=True)
+class Template:
+    """More to start with, if the user chooses it."""
+
+    title: str
+    summary: str
+    # Gives notes on what it left out.
+    apply: Callable[[Change], list[str]]
+
+
+PROJECT_TEMPLATES: dict[str, Template] = {}
+
+
+def template_named(name: str) -> Template:
+    if name not in PROJECT_TEMPLATES:
+        choices = ", ".join(PROJECT_TEMPLATES)
+        raise Invalid([Problem("template", _("Choose one of: %s.") % choices)])
+    return PROJECT_TEMPLATES[name]
 
 
 @contextmanager
@@ -50,10 +71,12 @@ def _described(project: Project) -> Values:
     return {"ref": project.key, "name": project.name, "description": project.description}
 
 
-def create_project(actor: Actor, key: str, name: str = "", description: str = "") -> Project:
+def create_project(
+    actor: Actor, key: str, name: str = "", description: str = "", template: str = ""
+) -> Project:
     if not may_create_projects(actor):
         raise Forbidden(_("Only administrators and managers can create projects."))
-    key = clean_text(key)
+    key, chosen = clean_text(key), template_named(template) if template else None
     project = Project(key=key, name=clean_text(name) or key, description=clean_text(description))
     taken = Invalid([Problem("key", _("The key %s is taken.") % key)])
     with transaction.atomic():
@@ -72,6 +95,9 @@ def create_project(actor: Actor, key: str, name: str = "", description: str = ""
         with changing(project, OPERATOR) as change:
             for start in PROJECT_STARTERS:
                 start(change)
+        if chosen:
+            with changing(project, OPERATOR) as change:
+                chosen.apply(change)
     return project
 
 

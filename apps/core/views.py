@@ -41,14 +41,15 @@ def new_project(request: HttpRequest) -> HttpResponse:
     errors = {}
     if request.method == "POST":
         try:
-            typed = (request.POST.get(name, "") for name in ("key", "name", "description"))
+            names = ("key", "name", "description", "template")
+            typed = (request.POST.get(name, "") for name in names)
             project = services.create_project(actor, *typed)
         except Invalid as invalid:
             errors = invalid.by_field()
         else:
             messages.success(request, _("The project is created. Add its members."))
             return redirect("members", project.key)
-    context = {"typed": request.POST, "errors": errors}
+    context = {"typed": request.POST, "errors": errors, "templates": services.PROJECT_TEMPLATES}
     return render(request, "projects/new.html", context, status=400 if errors else 200)
 
 

@@ -8,9 +8,11 @@ from uuid import UUID
 from apps.core.canonical import Values
 from apps.core.dependencies import DERIVATIONS, Derivation
 from apps.core.graph import Graph
+from apps.core.kinds import Selected
 from apps.evidence.assessment import Assessment, assess
 from apps.evidence.kinds import CLAIMS, EVIDENCE
 from apps.evidence.models import Claim
+from apps.evidence.planning import claims_planned_for, waits_of
 from apps.evidence.usability import form_of, usability
 from apps.requirements.kinds import REQUIREMENTS
 from apps.requirements.models import NEEDS_NO_CLAIM, Coverage, Requirement
@@ -40,7 +42,8 @@ def _claim(one: Assessment) -> Values:
 
 def _claims(ids: list[UUID], today: date) -> dict[UUID, Values]:
     assessed = assess(ids, today=today)
-    return {id: _claim(assessed[id]) for id in ids}
+    waits = waits_of(assessed)
+    return {id: _claim(assessed[id]) | waits[id] for id in ids}
 
 
 def _answers(claim: Any) -> bool:
@@ -74,11 +77,13 @@ def _requirements(ids: list[UUID], today: date) -> dict[UUID, Values]:
 
 _CLAIM_COLUMNS = (
     *("state", "basis", "verdict", "verdict_text"),
-    *("exposure_needed", "interim", "calculated", "in_case"),
+    *("exposure_needed", "interim", "calculated", "in_case", "later", "awaits"),
 )
+
+CLAIMS.selected["phases"] = Selected("phases", "phases", lambda ids: (), claims_planned_for)
 
 DERIVATIONS += [
     Derivation(EVIDENCE, ("form", "status"), _evidence),
-    Derivation(CLAIMS, _CLAIM_COLUMNS, _claims),
+    Derivation(CLAIMS, _CLAIM_COLUMNS, _claims, follows=("phases",)),
     Derivation(REQUIREMENTS, ("coverage", "verdict", "short"), _requirements, follows=("claims",)),
 ]

@@ -3,6 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.analyses.models import Analysis
 from apps.core.models import Record, live_index
+from apps.phases.models import Phase
 from apps.requirements.models import Requirement, VerdictChoice
 from apps.reviews.models import State
 
@@ -62,6 +63,14 @@ class Evidence(Record):
     planned = models.BooleanField(
         _("only planned"), default=False, help_text=_("It does not exist yet.")
     )
+    phase = models.ForeignKey(
+        Phase,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        verbose_name=_("planned for phase"),
+        help_text=_("Until that phase, a claim that waits only for this is not yet due."),
+    )
     expires = models.DateField(_("expires"), null=True, help_text=_("The last day it is valid."))
     description = models.TextField(_("description"), blank=True)
     owner = models.CharField(_("owner"), max_length=200, blank=True)
@@ -108,8 +117,11 @@ class Claim(Record):
     calculated = models.BooleanField(default=False)
     # False once its requirement is archived.
     in_case = models.BooleanField(default=True)
+    # Whether it waits only for evidence that is planned for a later phase.
+    later = models.BooleanField(_("not yet due"), default=False)
+    awaits = models.TextField(_("evidence planned for a phase"), blank=True)
 
     class Meta(Record.Meta):
         verbose_name = _("claim")
         verbose_name_plural = _("claims")
-        indexes = [*Record.Meta.indexes, live_index("claim_state", "in_case", "state")]
+        indexes = [*Record.Meta.indexes, live_index("claim_state", "in_case", "state", "later")]

@@ -1,15 +1,22 @@
+from collections.abc import Sequence
 from html import escape
 from typing import Any
+from uuid import UUID
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from apps.core import history
-from apps.core.models import Project
+from apps.core.fields import Flag
+from apps.core.models import Project, Record
 from apps.core.visits import Visit
 from apps.evidence.dossiers import dossiers
 from apps.evidence.evidence_table import EvidenceTable, claim_actions
 from apps.evidence.kinds import CLAIMS, EVIDENCE
+from apps.evidence.planning import with_waiting_verdicts
 from apps.evidence.queries import file_revisions
+from apps.phases.kinds import PHASES
+from apps.records.cells import badge, note
 from apps.records.forms import RecordForm
 from apps.records.tables import Action, Column, Row, Table
 from apps.requirements.kinds import REQUIREMENTS
@@ -46,7 +53,7 @@ class EvidenceForm(RecordForm):
             ["reference", "issue", "date", "hash"],
         ),
         (_("Or use a calculation"), ["analysis"]),
-        (_HOUSEKEEPING, ["owner"]),
+        (_HOUSEKEEPING, ["owner", "phase"]),
     ]
 
 
@@ -67,6 +74,41 @@ class Register(Table):
         return {"files": file_revisions(history.entries_of(record.id))[::-1]}
 
 
-EvidenceTable(REQUIREMENTS, "evidence-table", _("Evidence table"))
+class PhasedEvidenceTable(EvidenceTable):
+    """Also says what will be shown when, and can be filtered by it."""
+
+    _waits = Column(
+        "verdict_later",
+        REQUIREMENTS,
+        Flag("verdict_later", derived=True),
+        _("Verdict not yet due"),
+        0,
+    )
+
+    def records(self, project: Project, archived: bool) -> QuerySet[Any]:
+        return with_waiting_verdicts(super().records(project, archived), project)
+
+    def columns(self, project: Project) -> list[Column]:
+        phased = [Column.of(CLAIMS, "later"), Column.of(CLAIMS, "awaits"), self._waits]
+        return super().columns(project) + (phased if PHASES.live(project).exists() else [])
+
+    def rows(
+        self, project: Project, records: Sequence[Record], only: set[UUID] | None = None
+    ) -> list[Row]:
+        rows = super().rows(project, records, only)
+        for part in (row.parts[REQUIREMENTS] for row in rows):
+            part.values[self._waits.key] = getattr(part.record, self._waits.key, False)
+        return rows
+
+    def markup(self, project: Project, row: Row, column: Column) -> str | None:
+        shown, claim = super().markup(project, row, column), row.parts.get(CLAIMS)
+        if claim and column.key == "evidence":
+            return f"{shown}{''.join(map(note, claim.record.awaits.splitlines()))}"
+        if claim and column.key == "state" and claim.record.later:
+            return f"{shown}{badge(_('Not yet due'), 'hollow')}"
+        return shown
+
+
+PhasedEvidenceTable(REQUIREMENTS, "evidence-table", _("Evidence table"))
 ClaimTable(CLAIMS)
 Register(EVIDENCE, title=_("Evidence register"))

@@ -21,6 +21,8 @@ from apps.evidence.kinds import CLAIMS, EVIDENCE
 from apps.evidence.models import Claim, Evidence
 from apps.evidence.queries import claims_in_case, file_revisions, outline
 from apps.evidence.verdicts import verdict_label
+from apps.lifecycle.models import Activity
+from apps.phases import LATER
 from apps.records.tags import moment
 from apps.reports import snapshot_format as form
 from apps.reports.covers import cover
@@ -133,8 +135,13 @@ class _Case:
 
     def _gap(self, gap: Counted) -> form.Gap:
         figure = gap.figure
+        usual = str(figure.advice) if figure.key.startswith(LATER) else ""
         items: list[form.GapItem] = [
-            {"ref": row.ref, "text": figure.kind.summarise(row), "why": self._why(figure.key, row)}
+            {
+                "ref": row.ref,
+                "text": figure.kind.summarise(row),
+                "why": self._why(figure.key, row) or usual,
+            }
             for row in figure.records(self.project)
         ]
         return {"key": figure.key, "label": str(figure.label), "count": gap.count, "items": items}
@@ -146,8 +153,16 @@ class _Case:
             ]
             told = (f"{verdict_label(c.verdict, c.interim)}. {c.verdict_text}" for c in claims)
             return next(told, verdict_label(row.verdict, False))
+        if gap in (f"{LATER}draft", f"{LATER}submitted", f"{LATER}verdict"):
+            waiting = [row] if isinstance(row, Claim) else [c for c, _d in self.outlines[row.id]]
+            planned = "; ".join(line for claim in waiting for line in claim.awaits.splitlines())
+            return _("Evidence and the phase it is planned for: %s.") % planned if planned else ""
+        if gap == "decompositions":
+            return str(row.flaw)
+        if isinstance(row, Activity):
+            return f"{row.get_timing_display()}. {row.get_state_display()}."
         if not isinstance(row, Claim):
-            return ""
+            return row.get_state_display() if gap in ("hazards", "reopened") else ""
         one = self.assessed[row.id]
         if one.state == State.RETURNED and one.last:
             return one.last.comment

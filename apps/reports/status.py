@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 from apps.core.changes import bring_up_to_date
 from apps.core.models import Project
 from apps.core.tones import STATE_TONES
-from apps.reports.gaps import GAPS, Figure
+from apps.phases import LATER
+from apps.reports.gaps import GAPS, Figure, gaps_of
 from apps.requirements.kinds import REQUIREMENTS
 from apps.requirements.models import Coverage
 
@@ -28,11 +29,25 @@ class Status:
     requirements: int
     covered: Counted
     states: list[Counted]
-    gaps: list[Counted]
+    # Everything that is a gap now, even with a count of 0.
+    criteria: list[Counted]
+    # What is not yet due. Never with a count of 0.
+    later: list[Counted]
+
+    @property
+    def gaps(self) -> list[Counted]:
+        """Those of hazards and the plan only where there are some: many projects have neither."""
+        usual = {gap.key for gap in GAPS}
+        return [gap for gap in self.criteria if gap.count or gap.figure.key in usual]
+
+    @property
+    def due(self) -> list[Counted]:
+        return [gap for gap in self.criteria if gap.count]
 
     @property
     def open(self) -> list[Counted]:
-        return [gap for gap in self.gaps if gap.count]
+        """With what is not yet due, so that nothing which lists or tests this can overlook it."""
+        return self.due + self.later
 
     @property
     def complete(self) -> bool:
@@ -52,6 +67,7 @@ class Status:
             "covered": self.covered.count,
             "coverage": {state.figure.key: state.count for state in self.states},
             "gaps": {gap.figure.key: gap.count for gap in self.gaps},
+            "not_yet_due": {one.figure.key.removeprefix(LATER): one.count for one in self.later},
         }
 
 
@@ -73,10 +89,12 @@ def status_of(project: Project) -> Status:
     covered = Figure(
         "covered", _("Covered"), REQUIREMENTS, {"coverage": "approved", "short": False}
     )
+    gaps = [counted(gap, gap.records(project).count()) for gap in gaps_of(project)]
     return Status(
         project,
         sum(state.count for state in states),
         counted(covered, tally.get(("approved", False), 0)),
         states,
-        [counted(gap, gap.records(project).count()) for gap in GAPS],
+        [gap for gap in gaps if not gap.figure.key.startswith(LATER)],
+        [gap for gap in gaps if gap.figure.key.startswith(LATER) and gap.count],
     )

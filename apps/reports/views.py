@@ -2,16 +2,21 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.core.paginator import Paginator
+from django.db.models import Count
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from apps.core import files
 from apps.core.access import MANAGERS, MEMBERS, TEAM
+from apps.core.models import Project
 from apps.core.visits import Visit, project_view
 from apps.evidence.kinds import EVIDENCE, STATUS_TONES
 from apps.evidence.models import Status as Usability
+from apps.hazards.kinds import HAZARD_TONES, HAZARDS
+from apps.hazards.models import HazardState
 from apps.jobs.models import UNFINISHED
+from apps.phases.kinds import PHASES
 from apps.records.revisions import Revision
 from apps.reports import queries, services
 from apps.reports.documents import CASE, DOCUMENTS, offers
@@ -26,6 +31,15 @@ _EVIDENCE = [
 ]
 
 
+def _hazards(project: Project) -> list[Counted]:
+    counts = dict(HAZARDS.live(project).order_by().values_list("state").annotate(n=Count("*")))
+    figures = (
+        Figure(key, label, HAZARDS, {"state": key}, HAZARDS.name, HAZARD_TONES[key])
+        for key, label in HazardState.choices
+    )
+    return [Counted(f, counts[f.key], f.url(project)) for f in figures if f.key in counts]
+
+
 @project_view(get=MEMBERS)
 def overview(request: HttpRequest, visit: Visit) -> HttpResponse:
     project = visit.project
@@ -34,6 +48,8 @@ def overview(request: HttpRequest, visit: Visit) -> HttpResponse:
     context = {
         "status": status_of(project),
         "evidence": [Counted(f, f.records(project).count(), f.url(project)) for f in _EVIDENCE],
+        "hazards": _hazards(project),
+        "phases": list(PHASES.live(project)),
         "expiring": queries.expiring(project)[:10],
         "recent": [Revision.brief(entry) for entry in project.history.order_by("-position")[:8]],
     }

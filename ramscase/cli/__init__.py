@@ -3,7 +3,7 @@
 import click
 
 from ramscase import __version__
-from ramscase.cli import accounts, calc, case, serve, tables
+from ramscase.cli import accounts, baselines, calc, case, serve, tables
 from ramscase.cli.base import Commands
 
 
@@ -25,6 +25,7 @@ for command in (
     tables.export,
     case.status,
     case.report,
+    baselines.baseline,
     case.check_history,
     calc.calc,
 ):

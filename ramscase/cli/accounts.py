@@ -18,13 +18,19 @@ def project() -> None:
 @project.command("create")
 @click.argument("key")
 @click.option("--name", default="")
+@click.option(
+    "--template",
+    default="",
+    metavar="NAME",
+    help="A template or phase model, such as road-vehicle or en-50126.",
+)
 @as_option
-def create_project(key: str, name: str, username: str | None) -> None:
-    """Create an empty project. With --as, that user manages it."""
+def create_project(key: str, name: str, template: str, username: str | None) -> None:
+    """Create a project. With --as, that user manages it."""
     open_database()
     from apps.core import services
 
-    created = services.create_project(actor_named(username), key, name)
+    created = services.create_project(actor_named(username), key, name, template=template)
     click.echo(f"Created project {created.key}.")
 
 

@@ -19,6 +19,12 @@ class ProjectSerializer(serializers.Serializer[Any]):
     description = serializers.CharField(required=False, allow_blank=True)
 
 
+class NewProjectSerializer(ProjectSerializer):
+    template = serializers.CharField(
+        required=False, allow_blank=True, help_text="Such as road-vehicle."
+    )
+
+
 class MemberSerializer(serializers.Serializer[Any]):
     username = serializers.CharField(source="user.username")
     role = serializers.ChoiceField(Role.choices, allow_null=True, help_text="null removes.")
@@ -30,9 +36,9 @@ class Projects(ListAPIView[Any]):
     def get_queryset(self) -> Any:
         return visible_projects(signed_in(self.request))
 
-    @extend_schema(responses={201: ProjectSerializer})
+    @extend_schema(request=NewProjectSerializer, responses={201: ProjectSerializer})
     def post(self, request: Request) -> Response:
-        form = ProjectSerializer(data=request.data)
+        form = NewProjectSerializer(data=request.data)
         form.is_valid(raise_exception=True)
         project = services.create_project(Actor.of(signed_in(request)), **form.validated_data)
         return Response(ProjectSerializer(project).data, status=201)

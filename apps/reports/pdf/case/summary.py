@@ -6,9 +6,10 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from apps.phases import LATER
 from apps.reports.pdf.case.links import anchors_by_ref
 from apps.reports.pdf.document import Block, Table, heading, note
-from apps.reports.snapshot_format import Snapshot
+from apps.reports.snapshot_format import Gap, Snapshot
 
 
 class Conclusion(NamedTuple):
@@ -41,7 +42,11 @@ def summary(snapshot: Snapshot, number: str) -> Iterator[Block]:
         yield note(_("There is no requirement to cover."))
 
     yield heading(2, _("Open items"), f"{number}.2")
-    yield from _gaps(snapshot)
+    later = _later(snapshot)
+    yield from _gaps(snapshot, [gap for gap in snapshot["gaps"] if gap not in later])
+    if later:
+        yield heading(2, _("Not yet due"), f"{number}.3")
+        yield from _gaps(snapshot, later)
 
 
 def conclude(snapshot: Snapshot) -> Conclusion:
@@ -81,18 +86,29 @@ def conclude(snapshot: Snapshot) -> Conclusion:
             open_items,
         )
         sentences.append(text % open_items)
+    if later := sum(gap["count"] for gap in _later(snapshot)):
+        text = ngettext(
+            "%d item is left to a later phase, and is listed as not yet due.",
+            "%d items are left to later phases, and are listed as not yet due.",
+            later,
+        )
+        sentences.append(text % later)
 
     if not_met:
         return Conclusion("not-met", _("The requirements are not all met."), sentences)
     if not total:
         return Conclusion("draft", _("This case shows nothing yet."), sentences)
-    if open_items or covered < total or snapshot["draft"]:
+    if open_items or later or covered < total or snapshot["draft"]:
         return Conclusion("stale", _("The case is not yet complete."), sentences)
     return Conclusion("approved", _("The case is complete."), [*sentences, _("Nothing is open.")])
 
 
+def _later(snapshot: Snapshot) -> list[Gap]:
+    return [gap for gap in snapshot["gaps"] if gap["key"].startswith(LATER)]
+
+
 def _open_items(snapshot: Snapshot) -> int:
-    return sum(gap["count"] for gap in snapshot["gaps"])
+    return sum(gap["count"] for gap in snapshot["gaps"] if not gap["key"].startswith(LATER))
 
 
 def _with_verdict(snapshot: Snapshot, verdict: str) -> int:
@@ -102,13 +118,13 @@ def _with_verdict(snapshot: Snapshot, verdict: str) -> int:
     )
 
 
-def _gaps(snapshot: Snapshot) -> Iterator[Block]:
-    if not snapshot["gaps"]:
-        yield note(_("There are no open items."))
+def _gaps(snapshot: Snapshot, gaps: list[Gap]) -> Iterator[Block]:
+    if not gaps:
+        yield note(_("Nothing is due now.") if snapshot["gaps"] else _("There are no open items."))
         return
     table = Table(((_("Ref"), 16), (_("Item"), 48), (_("Why it is open"), 36)))
     anchors = anchors_by_ref(snapshot)
-    for gap in snapshot["gaps"]:
+    for gap in gaps:
         items = gap["items"]
         context = {"title": gap["label"], "count": gap["count"]}
         yield Block("pdf/group_row.html", context, table, keep_with_next=bool(items))

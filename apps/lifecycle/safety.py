@@ -1,0 +1,36 @@
+"""The findings on the safety side that no single stored column gives. Each is a list of refs."""
+
+from django.db.models import Q
+
+from apps.core.batches import where_in
+from apps.core.models import Project
+from apps.hazards.kinds import HAZARDS, SCHEMES
+from apps.hazards.models import CONTROLLED, Agreement, HazardState
+from apps.requirements.models import Requirement
+from apps.reviews.models import Act
+from apps.reviews.standing import latest_decisions
+from ramscase.methods.schemes import GRAPH_OUTCOMES
+
+
+def intolerable(project: Project) -> list[str]:
+    """An intolerable initial risk stays so until the residual one is rated."""
+    classes = (one for scheme in SCHEMES.live(project) for one in scheme.definition["classes"])
+    labels = [GRAPH_OUTCOMES["b"], *(one["label"] for one in classes if not one["acceptable"])]
+    remains = Q(residual_class__in=labels) | Q(residual_class="", risk_class__in=labels)
+    return list(HAZARDS.live(project).filter(remains).values_list("ref", flat=True))
+
+
+def reopened(project: Project) -> list[str]:
+    """Once closed or transferred, and not now. Submitting it again does not undo that."""
+    states = [state for state in HazardState.values if state not in (*CONTROLLED, HazardState.OPEN)]
+    moving = dict(HAZARDS.live(project).filter(state__in=states).values_list("id", "ref"))
+    agreements = Agreement.objects.values_list("hazard", flat=True)
+    once = {*latest_decisions(moving, [Act.APPROVE]), *where_in(agreements, "hazard", moving)}
+    return [ref for id, ref in moving.items() if id in once]
+
+
+def flawed_decompositions(project: Project) -> list[str]:
+    # Found through the index of the few parts; given the project, SQLite would walk that instead.
+    wholes = Requirement.objects.filter(decomposes__isnull=False).values("decomposes")
+    rows = Requirement.objects.filter(id__in=wholes).exclude(flaw="").order_by("sort_key")
+    return [ref for owner, ref in rows.values_list("project", "ref") if owner == project.id]
