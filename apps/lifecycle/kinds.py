@@ -3,6 +3,7 @@ from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from apps.core import headers
 from apps.core.canonical import Values
@@ -39,15 +40,26 @@ ACTIVITIES = Kind(
     settle=_settle_activity,
     fields=[
         Ref("ref", width=6, headers=("Activity ID", *headers.REF)),
-        Prose("title", required=True, width=14, headers=("Činnost", "Tätigkeit", *headers.TITLE)),
+        Prose("title", required=True, width=12, headers=("Činnost", "Tätigkeit", *headers.TITLE)),
         Link("phase", to="phases", width=5, headers=("Etapa", "Fáze")),
-        Text("owner", housekeeping=True, width=8, headers=headers.OWNER),
-        Day("due", housekeeping=True, width=7, headers=headers.DUE),
-        Text("deliverable", width=10, headers=("Deliverable", "Výstup", "Ergebnis")),
-        Link("document", to="evidence", width=7, headers=("Dokument",)),
-        Day("done", width=7, headers=("Done", "Date done", "Splněno", "Erledigt")),
-        Choice("state", derived=True, width=7, tones=STATE_TONES),
+        Choice("state", derived=True, width=6, tones=STATE_TONES),
         Choice("timing", derived=True, width=8, tones=TIMING_TONES),
+        Text(
+            "owner",
+            label=gettext_lazy("Responsible"),
+            housekeeping=True,
+            width=7,
+            headers=headers.OWNER,
+        ),
+        Day("due", housekeeping=True, width=7, headers=headers.DUE),
+        Text(
+            "deliverable",
+            label=gettext_lazy("Deliverable"),
+            width=8,
+            headers=("Expected deliverable", "Výstup", "Ergebnis"),
+        ),
+        Link("document", to="evidence", width=6, headers=("Dokument",)),
+        Day("done", width=7, headers=("Done", "Date done", "Splněno", "Erledigt")),
         Text("validated_by", derived=True),
         Text("gate", guarded=True),
         Text("basis", derived=True),
@@ -60,12 +72,12 @@ RESPONSIBILITIES = Kind(
     prefix="ROLE-",
     summary=("title",),
     fields=[
-        Ref("ref", width=7, headers=headers.REF),
-        Text("title", required=True, width=11, headers=("Funkce", "Rolle", *headers.TITLE)),
-        Text("person", width=10, headers=("Osoba",)),
-        Text("organisation", width=10, headers=("Organization", "Organizace")),
-        Prose("duties", width=18, headers=("Odpovědnosti", "Aufgaben")),
-        Prose("competence", width=14),
+        Ref("ref", width=6, headers=headers.REF),
+        Text("title", required=True, width=10, headers=("Funkce", "Rolle", *headers.TITLE)),
+        Text("person", width=8, headers=("Osoba",)),
+        Text("organisation", width=8, headers=("Organization", "Organizace")),
+        Prose("duties", width=12, headers=("Odpovědnosti", "Aufgaben")),
+        Prose("competence", width=15),
     ],
 )
 

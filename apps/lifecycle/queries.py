@@ -77,7 +77,7 @@ def bands_of(project: Project) -> list[Band]:
     marks: dict[str, list[Mark]] = {name: [] for name in [*names.values(), _("No phase")]}
     dated = ACTIVITIES.live(project).exclude(due=None, done=None)
     for one in sorted(dated, key=lambda one: one.due or one.done):
-        late = one.timing == Timing.OVERDUE
+        late = one.timing == Timing.OVERDUE and one.state == Validation.DRAFT
         word = one.get_timing_display() if late else one.get_state_display()
         mark = Mark(
             f"{one.ref} {one.title}", one.due, one.done, "overdue" if late else one.state, word

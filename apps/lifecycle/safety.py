@@ -2,7 +2,6 @@
 
 from django.db.models import Q
 
-from apps.core.batches import where_in
 from apps.core.models import Project
 from apps.hazards.kinds import HAZARDS, SCHEMES
 from apps.hazards.models import CONTROLLED, Agreement, HazardState
@@ -22,11 +21,12 @@ def intolerable(project: Project) -> list[str]:
 
 def reopened(project: Project) -> list[str]:
     """Once closed or transferred, and not now. Submitting it again does not undo that."""
-    states = [state for state in HazardState.values if state not in (*CONTROLLED, HazardState.OPEN)]
-    moving = dict(HAZARDS.live(project).filter(state__in=states).values_list("id", "ref"))
-    agreements = Agreement.objects.values_list("hazard", flat=True)
-    once = {*latest_decisions(moving, [Act.APPROVE]), *where_in(agreements, "hazard", moving)}
-    return [ref for id, ref in moving.items() if id in once]
+    states = [state for state in HazardState.values if state not in CONTROLLED]
+    hazards = HAZARDS.live(project).filter(state__in=states)
+    refs = dict(hazards.values_list("id", "ref"))
+    agreed = Agreement.objects.filter(hazard__in=hazards).values_list("hazard", flat=True)
+    once = {*latest_decisions(refs, [Act.APPROVE]), *agreed}
+    return [ref for id, ref in refs.items() if id in once]
 
 
 def flawed_decompositions(project: Project) -> list[str]:

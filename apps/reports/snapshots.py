@@ -157,6 +157,9 @@ class _Case:
             waiting = [row] if isinstance(row, Claim) else [c for c, _d in self.outlines[row.id]]
             planned = "; ".join(line for claim in waiting for line in claim.awaits.splitlines())
             return _("Evidence and the phase it is planned for: %s.") % planned if planned else ""
+        if gap == "intolerable":
+            unrated = _("%s, and the residual risk is not rated.") % row.risk_class
+            return str(row.residual_class or unrated)
         if gap == "decompositions":
             return str(row.flaw)
         if isinstance(row, Activity):

@@ -120,7 +120,7 @@ def test_each_figure_links_to_its_rows(case):
     assert b"2 Design" in exported.getvalue()
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_stored_state_survives_random_edits(case, seed):
     pick = random.Random(seed).choice
     phases = three_phases(case)

@@ -46,7 +46,7 @@ def test_neither_an_author_nor_the_responsible_person_validates(case, activity):
     with pytest.raises(Forbidden, match="responsible"):
         review(case, activity)
     case.edit(fresh(activity).document, by="manager", issue="B")
-    case.give_role("manager2", "manager")
+    case.give_role("successor", "manager")
     case.give_role("manager", "assessor")
     with pytest.raises(Forbidden, match="wrote or edited"):
         review(case, activity, by="manager")
