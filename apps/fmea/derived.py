@@ -41,10 +41,10 @@ def _derive(ids: list[UUID], today: date) -> dict[UUID, Values]:
     stored = Scales.objects.filter(project__in={mode.project_id for mode in modes})
     definitions = dict(stored.values_list("project", "definition"))
     live = ItemRate.objects.filter(archived=False, item__archived=False)
-    rates = {
+    rates: dict[UUID | None, ItemRate] = {
         one.item_id: one for one in where_in(live, "item", {m.item_id for m in modes} - {None})
     }
-    pieces = dict(total_quantities(rates))
+    pieces: dict[UUID | None, int] = dict(total_quantities(filter(None, rates)))
     return {
         mode.id: _risk(definitions.get(mode.project_id) or scales.usual(), mode)
         | _criticality(mode, rates.get(mode.item_id), pieces.get(mode.item_id, 0))

@@ -44,6 +44,12 @@ SCALES = Kind(
 )
 
 
+def definition_in(drafts: Drafts) -> scales.Definition:
+    """The scales as this change has them."""
+    stored = drafts.find(SCALES, scales.REF)
+    return dict(stored.values["definition"]) if stored else scales.usual()
+
+
 def _amounts(values: Values, *names: str) -> dict[str, Any]:
     wrong = (name for name in names if values[name] and not SMALLEST <= values[name] <= LARGEST)
     return dict.fromkeys(wrong, _("This must be 0, or lie between 10⁻¹⁸ and 10¹⁸."))
@@ -91,8 +97,7 @@ def _check_mode(values: Values) -> dict[str, Any]:
 
 
 def _settle_mode(drafts: Drafts, before: Values, values: Values) -> dict[str, Any]:
-    stored, problems = drafts.find(SCALES, scales.REF), {}
-    definition = stored.values["definition"] if stored else scales.usual()
+    definition, problems = definition_in(drafts), {}
     for name in scales.RATINGS:
         try:
             scales.Rating(name, scale=scales.scale_of(definition, name)).clean(values[name])

@@ -10,6 +10,7 @@ from apps.breakdown.kinds import ITEMS
 from apps.core.changes import Change
 from apps.core.drafts import Draft
 from apps.core.errors import Invalid
+from apps.core.fields import Links
 from apps.core.kinds import Kind
 from apps.fmea.kinds import MODES
 from apps.hazards.kinds import HAZARDS, MEASURES
@@ -53,7 +54,7 @@ class _Names:
 def names_to_refs(change: Change, rows: Sequence[Cells]) -> None:
     """Unknown components become items, and unknown actions measures."""
     items, hazards = _Names(change, ITEMS, "name"), _Names(change, HAZARDS, "title")
-    measures, listed = _Names(change, MEASURES, "title"), MODES.links[-1]
+    measures, listed = _Names(change, MEASURES, "title"), Links("measures", to=MEASURES.name)
     for row in rows:
         if row.get("item"):
             row["item"] = items.ref_of(row["item"], create=True)

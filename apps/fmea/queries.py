@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from typing import Any
 from urllib.parse import urlencode
 
 from django.urls import reverse
@@ -55,6 +56,10 @@ def worst_bars(project: Project, modes: Sequence[FailureMode]) -> list[pictures.
     ]
 
 
+def place_of(mode: FailureMode, suffix: str) -> tuple[Any, Any]:
+    return getattr(mode, "severity" + suffix), getattr(mode, "occurrence" + suffix)
+
+
 def matrix_of(
     project: Project, definition: scales.Definition, modes: Sequence[FailureMode], suffix: str
 ) -> str:
@@ -62,7 +67,7 @@ def matrix_of(
     names, limit = ("severity" + suffix, "occurrence" + suffix), definition["limit"]
     placed: dict[tuple[int, int], list[bool]] = defaultdict(list)
     for mode in modes:
-        place = getattr(mode, names[0]), getattr(mode, names[1])
+        place = place_of(mode, suffix)
         if None not in place:
             placed[place].append(limit is not None and (getattr(mode, "rpn" + suffix) or 0) > limit)
     axes = []

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from apps.core.canonical import Values
-from apps.core.fields import Number, Text
+from apps.core.fields import Field, Number, Refs, Text
 from apps.core.models import Project
 from apps.fmea.models import Scales
 from ramscase.formats.tables import fold
@@ -59,20 +59,23 @@ def rpn(definition: Definition, values: Mapping[str, Any], suffix: str = "") -> 
 
 
 @dataclass(eq=False, kw_only=True)
-class Rating(Number):
-    """A value of one scale, given as its number or its meaning."""
+class Rating(Field):
+    """A value of one scale, given as its number or its meaning.
+
+    Not a Number: a word in a sheet must reach `parse`, which can name the allowed values.
+    """
 
     scale: Mapping[str, Any] = field(default_factory=dict)
 
-    # So that a word in a sheet reaches `parse`, which can name the allowed values.
-    cell_type = "text"
+    def cell(self, value: Any, refs: Refs) -> Any:
+        return value
 
     def parse(self, raw: Any) -> int:
         meant = [
             int(v) for v, text in self.scale["meanings"].items() if fold(text) == fold(str(raw))
         ]
         try:
-            number = super().parse(raw)
+            number = Number("").parse(raw)
         except ValueError:
             number = meant[0] if len(meant) == 1 else None
         if not isinstance(number, int) or not self.scale["low"] <= number <= self.scale["high"]:

@@ -8,7 +8,7 @@ from apps.core.changes import Change, changing
 from apps.core.errors import Conflict
 from apps.core.models import Project
 from apps.fmea import scales
-from apps.fmea.kinds import SCALES
+from apps.fmea.kinds import SCALES, definition_in
 
 
 def stage_scales(change: Change, definition: Mapping[str, Any]) -> None:
@@ -24,4 +24,4 @@ def set_scales(project: Project, actor: Actor, given: Mapping[str, Any], seen: i
         stored = change.find(SCALES, scales.REF)
         if seen != (stored.record.revision if stored else 0):
             raise Conflict(_("Someone else has changed the scales since you loaded them."))
-        stage_scales(change, (stored.values["definition"] if stored else scales.usual()) | given)
+        stage_scales(change, {**definition_in(change), **given})

@@ -80,6 +80,9 @@ def _rate_unit_in_header(sheet: SheetRows) -> None:
     if (unit := _remark(sheet, "rate")) and "rate_unit" not in sheet.headers:
         for row in sheet.rows:
             row["rate_unit"] = "" if row["rate"] is None else unit
+    elif unit and any(row["rate_unit"] not in ("", unit) for row in sheet.rows):
+        message = _("“%s” and the column of units disagree. Take the unit out of the header.")
+        sheet.problems.append(message % sheet.headers["rate"])
 
 
 def _repair_unit_in_header(sheet: SheetRows) -> None:

@@ -9,14 +9,17 @@ from uuid import UUID
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from apps.analyses.kinds import ANALYSES
 from apps.breakdown.kinds import ITEMS
+from apps.breakdown.models import Item
 from apps.core.batches import where_in
 from apps.core.changes import Change
 from apps.core.errors import Invalid, Problem
+from apps.core.kinds import kind_of
 from apps.core.models import Project
 from apps.core.visits import Visit
 from apps.fmea import matching, scales, sheets
-from apps.fmea.kinds import MODES, RATES, SCALES
+from apps.fmea.kinds import MODES, RATES, SCALES, definition_in
 from apps.fmea.rates import write_rate
 from apps.fmea.scales import AFTER, Definition, Rating
 from apps.fmea.selections import RATE
@@ -55,9 +58,26 @@ class ModeForm(RecordForm):
 
 
 @dataclass
-class ModeRow(Row):
+class ItemRow(Row):
     item_name: str = ""
     limit: int | None = None
+
+
+def _analysed_by(visit: Visit, record: Any, relation: str) -> dict[str, Any]:
+    """The saved FMECAs that select the record, where the page lists what links to it."""
+    saved = ANALYSES.live(visit.project).filter(id__in=ANALYSES.owners(relation, [record.id]))
+    group = {"kind": ANALYSES, "link": {"label": kind_of(record).noun}, "records": saved}
+    return {"linked_from": [group] if saved and not record.archived else []}
+
+
+def _item_names(records: Sequence[Any]) -> dict[UUID, str]:
+    items = {record.item_id for record in records if record.item_id}
+    return dict(where_in(Item.objects.values_list("id", "name"), "id", items))
+
+
+def _item_markup(project: Project, row: Row, id: str) -> str:
+    name = row.item_name if isinstance(row, ItemRow) else ""
+    return Linker(project)(ITEMS, id, row.refs[id]) + note(name)
 
 
 class Worksheet(Table):
@@ -101,13 +121,12 @@ class Worksheet(Table):
         self, project: Project, records: Sequence[Any], only: set[UUID] | None = None
     ) -> list[Row]:
         parts, refs = parts_of(MODES, records)
-        items = {record.item_id for record in records if record.item_id}
-        found = list(where_in(RATES.model.objects.filter(archived=False), "item", items))
+        names = _item_names(records)
+        found = list(where_in(RATES.model.objects.filter(archived=False), "item", names))
         rates = {part.record.item_id: {RATES: part} for part in parts_of(RATES, found)[0]}
-        names = dict(where_in(ITEMS.model.objects.values_list("id", "name"), "id", items))
         limit = scales.definition_of(project)["limit"]
         return [
-            ModeRow(
+            ItemRow(
                 {MODES: part} | rates.get(part.record.item_id, {}),
                 refs,
                 item_name=names.get(part.record.item_id, ""),
@@ -118,10 +137,10 @@ class Worksheet(Table):
 
     def markup(self, project: Project, row: Row, column: Column) -> str | None:
         value, mode = row.value(column), row.parts[MODES].record
-        if value is None or not isinstance(row, ModeRow):
+        if value is None or not isinstance(row, ItemRow):
             return None
         if column.key == "item":
-            return Linker(project)(ITEMS, value, row.refs[value]) + note(row.item_name)
+            return _item_markup(project, row, value)
         if column.key == "criticality":
             return show_amount(value, mode.criticality_unit)
         if column.reviewed and row.limit is not None and value > row.limit:
@@ -134,7 +153,8 @@ class Worksheet(Table):
         return {"ranges": ranges, "limit": definition["limit"]}
 
     def detail_context(self, visit: Visit, record: Any) -> dict[str, Any]:
-        return {"rate": RATES.live(visit.project).filter(item=record.item_id).first()}
+        rate = RATES.live(visit.project).filter(item=record.item_id).first()
+        return {"rate": rate} | _analysed_by(visit, record, "modes")
 
     def propose(self, project: Project, peek: Peek) -> Proposal | None:
         """Scales that someone has set are a decision, which a file does not overrule."""
@@ -182,8 +202,7 @@ class Worksheet(Table):
     def review(
         self, change: Change, targets: Targets, stated: Sequence[Stated]
     ) -> Iterator[tuple[str, str]]:
-        stored = change.find(SCALES, scales.REF)
-        definition = stored.values["definition"] if stored else scales.usual()
+        definition = definition_in(change)
         for one in stated:
             key = one.column.key
             ours = scales.rpn(definition, targets[MODES].values, key.removeprefix("rpn"))
@@ -204,6 +223,18 @@ class Worksheet(Table):
 class RateTable(Table):
     template = "fmea/rates.html"
     introduction = gettext_lazy("Each item's one failure rate, which its modes share.")
+
+    def rows(
+        self, project: Project, records: Sequence[Any], only: set[UUID] | None = None
+    ) -> list[Row]:
+        (parts, refs), names = parts_of(RATES, records), _item_names(records)
+        return [ItemRow({RATES: p}, refs, item_name=names[p.record.item_id]) for p in parts]
+
+    def markup(self, project: Project, row: Row, column: Column) -> str | None:
+        return _item_markup(project, row, row.value(column)) if column.key == "item" else None
+
+    def detail_context(self, visit: Visit, record: Any) -> dict[str, Any]:
+        return _analysed_by(visit, record, "rates")
 
 
 Worksheet(MODES)

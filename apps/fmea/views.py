@@ -43,7 +43,7 @@ def _flaws(project: Project, results: Values, modes: Sequence[FailureMode]) -> I
         if refs := results["flaws"].get(code):
             yield _flaw(project, text, "ref" if code in _OF_MODES else "item", refs)
     orphans = MODES.live(project).filter(item__archived=True).values_list("ref", flat=True)
-    lowered = {m.id for m in modes if None not in (m.rpn, m.rpn_after) and m.rpn_after < m.rpn}  # type: ignore[operator]
+    lowered = {m.id for m in modes if m.rpn and m.rpn_after is not None and m.rpn_after < m.rpn}
     untreated = MODES.live(project).exclude(measures__archived=False).values_list("id", "ref")
     for text, refs in (
         (_("Modes of archived items, which are left out of the rates"), list(orphans)),
@@ -91,7 +91,11 @@ def results(request: HttpRequest, visit: Visit) -> HttpResponse:
         "bars": len(bars),
         "rated": len(modes) - counts[Standing.UNRATED],
         "matrices": [
-            (title, mark_safe(queries.matrix_of(project, definition, modes, suffix)))
+            (
+                title,
+                mark_safe(queries.matrix_of(project, definition, modes, suffix)),
+                sum(None in queries.place_of(mode, suffix) for mode in modes),
+            )
             for title, suffix in ((_("Before measures"), ""), (_("After measures"), scales.AFTER))
         ],
     }

@@ -142,7 +142,8 @@ def roll_up(items: Sequence[Row], modes: Sequence[Row], unit: str) -> dict[str, 
                 flaws[code].append(ref)
     if modes_of[""]:
         parcels.append(Parcel(None))
-    criticality, names = {}, {}
+    criticality: dict[str, float | None] = {}
+    names: dict[str, str] = {}
     for mode in modes:
         rate = rates.get(mode.get("item", ""))
         known = rate is not None and "share" in mode

@@ -23,7 +23,7 @@ _REF, _NAME = Input("ref", "ID", "text", required=True), Input("name", "", "text
 _OF_ITEM = (
     Input("quantity", "quantity", "count"),
     Input("rate", "rate", "amount"),
-    Input("rate_unit", "in", "choice", choices={unit: unit for unit in RATE_UNITS}),
+    Input("rate_unit", "unit", "choice", choices={unit: unit for unit in RATE_UNITS}),
 )
 _ITEM = (
     *(_REF, _NAME, Input("parent", "part of", "text")),

@@ -99,6 +99,7 @@ def test_a_sheet_with_rates_measures_and_its_own_rpn(case):
         ("Failure mode,O\nJams,often", "cell B2 (O): “often” is not on the scale"),
         ("Item,Failure mode,Failure rate\nFan,Jams,3", "needs its unit"),
         ("Item,Failure mode,Failure rate (FIT)\nFan,Jams,3\nFan,Hums,4", "disagree"),
+        ("Item,Failure mode,Failure rate (1e-6),Rate unit\nFan,Jams,3,/h", "units disagree"),
         ("Failure mode,Repair time (days)\nJams,3", "must be in h or min"),
         ("ID,Failure mode\n1,Jams\n1,Hums", "used twice"),
     ],

@@ -107,6 +107,7 @@ def test_warnings_and_cells_open_their_rows(door):
         return re.findall('aria-label="Select ([a-z]+)"', rows)
 
     assert "20\xa0FPMH to 23\xa0FPMH (incomplete)" in page
+    assert "3 modes have no such ratings" in page
     assert opened("Items whose modes") == ["dead", "slow"]
     assert opened("<title>S 4, O 3. Modes: 1; over the limit: 1") == ["stalls"]
 
