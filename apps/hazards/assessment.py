@@ -47,7 +47,7 @@ class Assessment(Standing):
 
     @property
     def terms(self) -> str:
-        """What a receiver takes over: the hazard, its class and its measures, but not their proof."""
+        """What a receiver takes over: the hazard, its class and measures, but not their proof."""
         scheme = self.graph.one(self.record, "scheme")
         parts = [self.record, scheme, *self.graph.linked(self.record, "measures")]
         return digest_of({str(one.id): self.basis[str(one.id)][2] for one in parts})

@@ -24,7 +24,13 @@ MAX_STEPS, MAX_LABEL, MAX_MEANING = 20, 60, 2000
 _STEP: dict[str, type] = {"key": str, "label": str, "meaning": str}
 _CLASS: dict[str, type] = {"key": str, "label": str, "tone": str, "accepted_by": str}
 _CLASS |= dict.fromkeys(DEMANDS, bool)
-_WHOLE = {"type": str, "scales": dict, "classes": list, "cells": dict, "accepted_by": str}
+_WHOLE: dict[str, type] = {
+    "type": str,
+    "scales": dict,
+    "classes": list,
+    "cells": dict,
+    "accepted_by": str,
+}
 
 
 def paths_of(definition: Definition) -> list[str]:

@@ -124,7 +124,7 @@ class MeasureNames:
     def __init__(self, change: Change, create_ids: bool) -> None:
         self.change, self.create_ids = change, create_ids
         titles = MEASURES.live(change.project).reverse().values_list("title", "ref")
-        self.by_title = {_plain(title): ref for title, ref in titles}
+        self.by_title: dict[str, str] = {_plain(title): ref for title, ref in titles}
         made = (draft for draft in change.by_id.values() if draft.kind is MEASURES)
         self.by_title |= {_plain(d.values["title"]): d.ref for d in made if not d.before}
 

@@ -1,5 +1,5 @@
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, ClassVar
 
 from django.utils.translation import gettext as _
 
@@ -112,6 +112,11 @@ _MEASURES = (
 )
 
 
+class MeasureList(Links):
+    # A sheet may have the measures' own words here, one on each line.
+    cell_type: ClassVar[Any] = "text"
+
+
 def _check_hazard(values: Values) -> dict[str, Any]:
     if values["tolerable_rate"] is not None and not 0 < values["tolerable_rate"] <= 1:
         return {"tolerable_rate": _("This must be a rate per hour above 0, such as 1e-9.")}
@@ -179,7 +184,7 @@ HAZARDS = Kind(
         ),
         Text("residual_class", derived=True),
         Number("tolerable_rate", headers=("THR",)),
-        Links("measures", to="measures", width=8, headers=_MEASURES),
+        MeasureList("measures", to="measures", width=8, headers=_MEASURES),
         Prose("justification", headers=("Zdůvodnění", "Begründung")),
         Text("receiver"),
         Choice("state", derived=True, width=9, tones=HAZARD_TONES),

@@ -31,7 +31,8 @@ def _em(letter: str) -> float:
 
 
 def wrap(text: str, width: float, most: int = MAX_LINES) -> list[str]:
-    lines, rest = [], " ".join(text.split())
+    lines: list[str] = []
+    rest = " ".join(text.split())
     while rest and len(lines) < most:
         end, used = 0, 0.0
         while end < len(rest) and (used := used + _em(rest[end]) * SIZE) <= width:
@@ -152,8 +153,12 @@ def bow_tie_svg(values: Mapping[str, Any]) -> str:
     parts += [_thread(181, b.y + b.height / 2, 229, 445, level) for b in columns["causes"]]
     parts += [_thread(899, b.y + b.height / 2, 851, 635, level) for b in columns["consequences"]]
     for barrier in filter(None, (columns["preventing"], columns["mitigating"])):
-        x, y, wide = barrier[0].x - 6, barrier[0].y - 6, barrier[0].width + 12
-        parts.append(_rect(x, y, wide, _height(barrier) + 12, "#f5f6f8", EDGE))
+        first = barrier[0]
+        parts.append(
+            _rect(
+                first.x - 6, first.y - 6, first.width + 12, _height(barrier) + 12, "#f5f6f8", EDGE
+            )
+        )
     parts += [box.draw() for boxes in columns.values() for box in boxes]
     bottom = top + tallest + PAD
     if unplaced := _stack(values["unplaced"], 235, 610):

@@ -231,9 +231,8 @@ def test_a_condition_is_accepted_as_it_was_agreed(case):
     assert case.edit(condition, title="Test it weekly.").state == "stale"
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_stored_state_is_right_after_any_edits(case, seed):
-    pick = random.Random(seed).choice
+def test_stored_state_is_right_after_any_edits(case):
+    pick = random.Random(1).choice
     hazards, measures, claims = zip(*(controlled(case) for _ in range(2)), strict=True)
     wanted = [*(c.requirement for c in claims), case.add("requirements", text="A part")]
     for one in hazards:

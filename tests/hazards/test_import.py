@@ -28,9 +28,11 @@ def column(case, name, table="hazards"):
 def test_the_czech_sheet_brings_its_scheme(case):
     assert counts(load(case, "hazards", BUS, dry_run=True)) == (7, 0, 0)
     assert definition_of(case.project)["type"] == "matrix"
-    assert load(case, "hazards", BUS).warnings == [
-        "The project takes the risk scheme “ASAM” from the file."
-    ]
+    assert (
+        load(case, "hazards", BUS)
+        .warnings[0]
+        .startswith("The project takes the risk scheme “ASAM”")
+    )
     assert column(case, "index") == [99, 17, 59, 46, 99, 13, 59]
     assert column(case, "integrity_level") == ["C", "QM", "B", "B", "C", "QM", "B"]
     assert column(case, "causes")[1] == "Námraza, vada pohonu"

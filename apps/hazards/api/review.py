@@ -105,7 +105,8 @@ def _waiting(one: Assessment) -> dict[str, Any]:
         | {"requirements": list(map(_requirement, proof["requirements"]))}
         for proof in dossiers.proofs_of(one)
     ]
-    return vars(one.record) | {
+    return {
+        **vars(one.record),
         "basis": one.digest,
         "facts": dossiers.facts_of(one),
         "ratings": dossiers.ratings_of(one),
