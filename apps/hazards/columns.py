@@ -57,7 +57,7 @@ def rating_field(definition: Definition, name: str) -> Rating:
     return Rating(
         name,
         label=schemes.DIMENSIONS[definition["type"]].get(name, label),
-        help="\n".join(f"{s['label']}: {s['meaning']}" for s in steps if s["meaning"]),
+        help=" · ".join(f"{s['label']}: {s['meaning']}" for s in steps if s["meaning"]),
         choices={step["key"]: step["label"] for step in steps},
         definition=definition,
     )
@@ -98,11 +98,12 @@ def _level(type: str) -> Column:
     ladder = integrity.SILS if type == RISK_GRAPH else integrity.ASILS
     choices = {level: usual.choices[level] for level in ladder}
     field = Choice(usual.name, derived=True, choices=choices, tones=usual.tones)
-    width = 0 if type == MATRIX else 7
+    width = 0 if type == MATRIX else 8
     return Column.of(HAZARDS, usual.name, field=field, width=width, reviewed=True, ranked=True)
 
 
 def risk_columns(definition: Definition) -> list[Column]:
+    """Results come first: they stay in sight, and ratings can be pasted as one block."""
     type = definition["type"]
     ratings = [_rating(definition, name) for name in fields_used(definition)]
     if type == MATRIX:
@@ -111,17 +112,17 @@ def risk_columns(definition: Definition) -> list[Column]:
             "risk_class", tones, 7, headers=("Risk class", "Risk", "Riziko", "Risiko")
         )
         residual = _result("residual_class", tones, 7, headers=("Residual class", "Restrisiko"))
-        return [*ratings[:2], initial, *ratings[2:], residual, _level(type)]
+        return [initial, residual, _level(type), *ratings]
     if type == RISK_GRAPH:
         tones = {label: schemes.graph_tone(key) for key, label in schemes.GRAPH_OUTCOMES.items()}
-        return [*ratings, _level(type), _result("risk_class", tones, 11, label=_("Outcome"))]
+        return [_level(type), _result("risk_class", tones, 11, label=_("Outcome")), *ratings]
     if type == ASAM:
         tones = {f"ALARP {numeral}": "grey" for numeral in ("IV", "III", "II", "I")}
         index = Column.of(HAZARDS, "index", width=4, reviewed=True, headers=("I", "ASAM index"))
         return [
-            *ratings,
-            index,
             _level(type),
+            index,
             _result("risk_class", tones, 0, label=_("ALARP class")),
+            *ratings,
         ]
-    return [*ratings, _level(type)]
+    return [_level(type), *ratings]

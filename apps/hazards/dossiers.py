@@ -124,5 +124,4 @@ def hazard_dossier(visit: Visit, id: UUID) -> dict[str, Any]:
         "shifts": shifts_since(signed, one.graph, hazard) if signed else [],
         "conversation": conversation(hazard),
         "conditions": CONDITIONS.live(visit.project).filter(hazard=hazard),
-        "unspecified": [p["measure"] for p in shared["proofs"] if not p["requirements"]],
     }

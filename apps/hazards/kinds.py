@@ -95,7 +95,7 @@ MEASURES = Kind(
         Choice("effect", width=8),
         Text(
             "party",
-            width=8,
+            width=10,
             suggestions=("Manufacturer", "Supplier", "Operator"),
             headers=("Party",),
         ),

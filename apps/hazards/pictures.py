@@ -88,7 +88,8 @@ class _Box:
     y: float = 0
 
     def __post_init__(self) -> None:
-        self.head = wrap(self.given.get("head", ""), self.width - 3 * PAD, 2)
+        heads = self.given.get("head", "").split("\n")
+        self.head = [line for head in heads for line in wrap(head, self.width - 3 * PAD, 2)]
         self.body = wrap(self.given["text"], self.width - 2 * PAD)
         self.height = (len(self.head) + len(self.body)) * LINE + 2 * PAD
 
@@ -154,6 +155,8 @@ def bow_tie_svg(values: Mapping[str, Any]) -> str:
     parts += [_thread(899, b.y + b.height / 2, 851, 635, level) for b in columns["consequences"]]
     for barrier in filter(None, (columns["preventing"], columns["mitigating"])):
         first = barrier[0]
+        # Without causes or consequences, no thread would join it to the hazard.
+        parts.insert(0, _thread(first.x, level, first.x, width / 2, level))
         parts.append(
             _rect(
                 first.x - 6, first.y - 6, first.width + 12, _height(barrier) + 12, "#f5f6f8", EDGE

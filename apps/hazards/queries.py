@@ -110,7 +110,7 @@ def bow_tie_values(one: Assessment, url: Callable[[Measure], str] | None = None)
     def having(effect: str) -> list[dict[str, str]]:
         return [
             {
-                "head": f"{measure.ref} · {Proof(measure.proof).label}",
+                "head": f"{measure.ref}\n{Proof(measure.proof).label}",
                 "text": measure.title,
                 "tone": PROOF_TONES[measure.proof],
                 "url": url(measure) if url else "",

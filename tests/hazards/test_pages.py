@@ -134,3 +134,30 @@ def test_the_bow_tie_wraps_and_escapes(case):
     assert sum(text.startswith("WW") for text in texts) == pictures.MAX_LINES
     assert "class=" not in svg
     assert "style" not in svg
+
+
+def test_typing_into_the_grid(case):
+    browser = case.browser("engineer")
+
+    def typed(**cells):
+        edits = [{"handle": "new", "cells": {"title": "It opens."} | cells}]
+        body = {"edits": edits, "rows": [], "columns": ["risk_class"]}
+        return browser.post(case.pages + "hazards/edit/", body, JSON).json()
+
+    assert "no measure with the ID" in typed(measures="M-404")["errors"][0]["measures"]
+    saved = typed(frequency="Probable", severity="Critical", measures="A second lock")
+    assert '<span class="badge red">Intolerable</span>' in saved["rows"]
+    assert case.get("hazards", "H-001").measures.get().title == "A second lock"
+
+
+def test_decomposing_on_the_page(case):
+    whole, browser = (
+        case.add("requirements", text="Lock.", integrity_level="C"),
+        case.browser("engineer"),
+    )
+    form = {"revision": 1, "first": "One", "second": "Two", "independence": "Two supplies."}
+    assert browser.post(case.url(whole) + "decompose/", form | {"pair": "A+A"}).status_code == 400
+    browser.post(case.url(whole) + "decompose/", form | {"pair": "B+A"})
+    assert dict(whole.parts.values_list("text", "integrity_level")) == {"One": "B", "Two": "A"}
+    case.edit(whole, independence="")
+    assert "no argument of independence" in browser.get(case.url(whole)).text
