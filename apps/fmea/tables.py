@@ -223,6 +223,7 @@ class Worksheet(Table):
 class RateTable(Table):
     template = "fmea/rates.html"
     introduction = gettext_lazy("Each item's one failure rate, which its modes share.")
+    example = [{"ref": "FR-001", "item": "SEAL", "rate": 4, "unit": "FPMH", "source": "Data sheet"}]
 
     def rows(
         self, project: Project, records: Sequence[Any], only: set[UUID] | None = None

@@ -94,6 +94,8 @@ def _compute(inputs: Values) -> Values:
     for one in (results["total"], *results["categories"]):
         known = "mission" in inputs and one["rate"]
         one["criticality_number"] = one["rate"] * inputs["mission"] if known else None
+        # So that 1 / 20 FPMH is given as 50000, not as 49999.99999999999.
+        one.update({name: float(f"{v:.14e}") for name, v in one.items() if isinstance(v, float)})
     flaws = results["flaws"]
     warnings = [f"{text}: {', '.join(flaws[c])}." for c, text in FLAWS.items() if c in flaws]
     if "modes" not in inputs:

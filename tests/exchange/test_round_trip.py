@@ -29,11 +29,19 @@ def add_targets(case):
         case.add("requirements", ref=ref, text="Target", confidence=0.875, **target)
 
 
+def add_modes(case):
+    case.add("item-rates", item="1.10", rate=1.234e-7, unit="/h", source="=Sheet")
+    for share in (0.005, 0.995):
+        case.add("failure-modes", item="1.10", mode="Jams", share=share, severity=2, repair_time=0)
+    case.add("failure-modes", mode="Has no item")
+
+
 @FORMATS
 @pytest.mark.parametrize("table", [name for name, t in all_tables().items() if t.takes_rows])
 def test_an_export_imports_unchanged_here_and_equal_elsewhere(case, table, format):
     fill(case)
     add_targets(case)
+    add_modes(case)
     plan = load(case, table, export(case, table, format))
     assert counts(plan)[:2] == (0, 0)
     assert plan.unchanged
@@ -41,6 +49,8 @@ def test_an_export_imports_unchanged_here_and_equal_elsewhere(case, table, forma
     assert all("#N/A" in warning for warning in plan.warnings)
     other = Case("COPY")
     rest = [table] if table == "evidence-table" else ["requirements", "claims"]
+    if table in ("failure-modes", "item-rates"):
+        rest = [table]
     for name in ["items", "evidence", *rest]:
         load(other, name, export(case, name, format))
     assert objects(other, table) == objects(case, table)

@@ -72,6 +72,8 @@ def test_the_example_workbook_imports(case, table):
 
     if table == "claims":
         load(case, "requirements", example("requirements"))
+    if table == "item-rates":
+        load(case, "items", example("items"))
     plan = load(case, table, example(table))
     assert len(plan.created) >= len(all_tables()[table].example) > 0
     assert (plan.warnings, plan.skipped, case.project.own_columns) == ([], [], {})
