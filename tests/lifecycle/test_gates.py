@@ -117,7 +117,7 @@ def test_a_reopened_hazard_blocks_even_when_submitted_again(case, phases):
 def test_a_transfer_that_is_taken_back_blocks(case, phases):
     handed = hazard(case, receiver="Operator")
     agreed = {"given_by": "Operator", "given_on": in_days(0), "reference": "L-1"}
-    closing.record_agreement(case.actor("engineer"), handed, handed.revision, agreed)
+    closing.record_agreement(case.actor("engineer"), handed, handed.basis, agreed)
     assert gaps(case) == ({}, {})
     case.edit(handed, receiver="")
     assert gaps(case) == ({"reopened": 1}, {})
