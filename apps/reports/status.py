@@ -12,7 +12,8 @@ from apps.cbc.queries import has_begun, unsupported
 from apps.core.changes import bring_up_to_date
 from apps.core.models import Project
 from apps.core.tones import STATE_TONES
-from apps.reports.gaps import CLAUSE_GAPS, GAPS, Figure, clauses_that_are
+from apps.phases import LATER
+from apps.reports.gaps import CLAUSE_GAPS, GAPS, Figure, clauses_that_are, gaps_of
 from apps.requirements.kinds import REQUIREMENTS
 from apps.requirements.models import Compliance, Coverage
 
@@ -60,13 +61,27 @@ class Status:
     requirements: int
     covered: Counted
     states: list[Counted]
-    gaps: list[Counted]
+    # Everything that is a gap now, even with a count of 0.
+    criteria: list[Counted]
+    # What is not yet due. Never with a count of 0.
+    later: list[Counted]
     # None unless the project answers clause by clause.
     clauses: Clauses | None
 
     @property
+    def gaps(self) -> list[Counted]:
+        """Those of hazards and the plan only where there are some: many projects have neither."""
+        usual = {gap.key for gap in (*GAPS, *CLAUSE_GAPS)}
+        return [gap for gap in self.criteria if gap.count or gap.figure.key in usual]
+
+    @property
+    def due(self) -> list[Counted]:
+        return [gap for gap in self.criteria if gap.count]
+
+    @property
     def open(self) -> list[Counted]:
-        return [gap for gap in self.gaps if gap.count]
+        """With what is not yet due, so that nothing which lists or tests this can overlook it."""
+        return self.due + self.later
 
     @property
     def complete(self) -> bool:
@@ -87,7 +102,19 @@ class Status:
             "coverage": {state.figure.key: state.count for state in self.states},
             "gaps": {gap.figure.key: gap.count for gap in self.gaps},
             **({"cbc": self.clauses.as_json()} if self.clauses else {}),
+            "not_yet_due": {one.figure.key.removeprefix(LATER): one.count for one in self.later},
         }
+
+
+def _clauses(project: Project) -> Clauses:
+    by_state = REQUIREMENTS.live(project).order_by().values_list("compliance")
+    counts = dict(by_state.annotate(n=Count("*")))
+    figures = {key: clauses_that_are(key, Compliance(key).label) for key in _CLAUSE_STATES}
+    return Clauses(
+        [Counted(one, counts.get(key, 0), one.url(project)) for key, one in figures.items()],
+        unsupported(project).count(),
+        f"{reverse('grid', args=[project.key, 'compliance'])}?{_UNSUPPORTED}",
+    )
 
 
 def status_of(project: Project) -> Status:
@@ -108,25 +135,13 @@ def status_of(project: Project) -> Status:
     covered = Figure(
         "covered", _("Covered"), REQUIREMENTS, {"coverage": "approved", "short": False}
     )
-    gaps, clauses = [counted(gap, gap.records(project).count()) for gap in GAPS], None
-    if has_begun(project):
-        by_state = REQUIREMENTS.live(project).order_by().values_list("compliance")
-        counts = dict(by_state.annotate(n=Count("*")))
-
-        def of_clauses(figures: list[Figure]) -> list[Counted]:
-            return [counted(one, counts.get(one.where["compliance"], 0)) for one in figures]
-
-        gaps += of_clauses(CLAUSE_GAPS)
-        clauses = Clauses(
-            of_clauses([clauses_that_are(key, Compliance(key).label) for key in _CLAUSE_STATES]),
-            unsupported(project).count(),
-            f"{reverse('grid', args=[project.key, 'compliance'])}?{_UNSUPPORTED}",
-        )
+    gaps = [counted(gap, gap.records(project).count()) for gap in gaps_of(project)]
     return Status(
         project,
         sum(state.count for state in states),
         counted(covered, tally.get(("approved", False), 0)),
         states,
-        gaps,
-        clauses,
+        [gap for gap in gaps if not gap.figure.key.startswith(LATER)],
+        [gap for gap in gaps if gap.figure.key.startswith(LATER) and gap.count],
+        _clauses(project) if has_begun(project) else None,
     )

@@ -29,6 +29,13 @@ def add_targets(case):
         case.add("requirements", ref=ref, text="Target", confidence=0.875, **target)
 
 
+def add_modes(case):
+    case.add("item-rates", item="1.10", rate=1.234e-7, unit="/h", source="=Sheet")
+    for share in (0.005, 0.995):
+        case.add("failure-modes", item="1.10", mode="Jams", share=share, severity=2, repair_time=0)
+    case.add("failure-modes", mode="Has no item")
+
+
 @FORMATS
 @pytest.mark.parametrize("table", [name for name, t in all_tables().items() if t.takes_rows])
 def test_an_export_imports_unchanged_here_and_equal_elsewhere(case, table, format):
@@ -36,6 +43,7 @@ def test_an_export_imports_unchanged_here_and_equal_elsewhere(case, table, forma
     add_targets(case)
     if table == "cbc":
         case.add("cbc", requirement="1.5", status="partly comply", comment="=Late", claims="C-001")
+    add_modes(case)
     plan = load(case, table, export(case, table, format))
     assert counts(plan)[:2] == (0, 0)
     assert plan.unchanged
@@ -44,6 +52,8 @@ def test_an_export_imports_unchanged_here_and_equal_elsewhere(case, table, forma
     other = Case("COPY")
     rest = [table] if table == "evidence-table" else ["requirements", "claims"]
     rest += [table] if table == "cbc" else []
+    if table in ("failure-modes", "item-rates"):
+        rest = [table]
     for name in ["items", "evidence", *rest]:
         load(other, name, export(case, name, format))
     assert objects(other, table) == objects(case, table)
