@@ -1,15 +1,13 @@
 """DOOR: a passenger door system. Every requirement, document and figure here is invented."""
 
-from datetime import timedelta
 from typing import Any
-
-from django.utils import timezone
 
 from apps.analyses.kinds import ANALYSES
 from apps.breakdown.kinds import ITEMS
-from apps.demo import door_clauses
-from apps.demo.cast import Cast, document, rows_of
+from apps.demo import door_clauses, door_safety, plans
+from apps.demo.cast import Cast, document, in_days, rows_of
 from apps.evidence.kinds import CLAIMS, EVIDENCE
+from apps.lifecycle.kinds import ACTIVITIES
 from apps.requirements.kinds import REQUIREMENTS
 from apps.reviews.services import add_comment
 
@@ -87,6 +85,18 @@ _ANALYSES = [
     },
 ]
 
+_PLAN = """
+ACT-001 | engineer | -3  |     |
+ACT-002 | engineer | -30 | -32 | PLAN-01
+ACT-003 | manager  | 20  |     |
+ACT-004 | engineer | 45  |     |
+ACT-005 | engineer | 60  |     |
+ACT-006 | engineer | 75  |     |
+ACT-007 | engineer | 150 |     |
+ACT-008 | engineer | 210 |     |
+ACT-009 | manager  | 400 |     |
+"""
+
 
 def _evidence() -> list[dict[str, Any]]:
     def piece(ref: str, title: str, source: str, **more: Any) -> dict[str, Any]:
@@ -95,7 +105,6 @@ def _evidence() -> list[dict[str, Any]]:
     plan = document("rams-plan.txt", "RAMS plan: activities, owners and outputs by phase.")
     functions = document("function-test.txt", "No opening above 3 km/h. Release force: 128 N.")
     obstacles = document("obstacle-test.txt", "60 trials at three heights. Slowest: 0.6 s.")
-    soon = timezone.localdate() + timedelta(days=25)
     return [
         piece("PLAN-01", "RAMS plan", "process", file=plan, type="risk-treatment"),
         piece("LOG-01", "Hazard log", "process", reference="DS-HL-100", issue="4"),
@@ -110,7 +119,7 @@ def _evidence() -> list[dict[str, Any]]:
             "test",
             reference="K-0457",
             issue="1",
-            expires=soon,
+            expires=in_days(25),
         ),
         piece("CALC-001", "MTBF of the pilot fleet", "operation", analysis="CALC-001"),
         piece("CALC-002", "Endurance test of the drive", "test", analysis="CALC-002"),
@@ -123,6 +132,7 @@ def load(cast: Cast) -> None:
         "Passenger door system (invented)",
         "A sliding plug door for a regional train. Every requirement, document and figure in this "
         "project is invented for demonstration.",
+        "component-supplier",
     )
     cast.write(ITEMS, rows_of(_ITEMS, "ref", "name", "parent", "quantity"))
     columns = ("ref", "section", "kind", "attribute", "origin", "parent", "item", "text")
@@ -137,12 +147,21 @@ def load(cast: Cast) -> None:
     door_clauses.exchange_first_round(cast)
     signs = door_clauses.claim_by_acceptance(cast, "1.3")
 
-    approved = ("C-001", "C-003", "C-004", "C-005", "C-007", "C-008", "C-012", signs)
-    cast.submit(*approved, "C-002", "C-006", "C-010")
-    cast.decide("approve", "Checked against the documents named.", *approved)
-    cast.decide("return", "The FMECA does not treat both lock switches sticking.", "C-006")
-    add_comment(cast.actors["engineer"], cast.claims("C-006")[0], "Issue C will add that mode.")
+    door_safety.analyse_hazards(cast)
+    repairs = door_safety.analyse_failure_modes(cast)
+    plans.staff(cast, _PLAN)
+    cast.submit(ACTIVITIES, "ACT-002")
 
-    # A new revision of one report leaves one approval stale.
+    approved = ("C-001", "C-003", "C-004", "C-005", "C-007", "C-008", "C-012", signs, repairs)
+    cast.submit(CLAIMS, *approved, "C-002", "C-006", "C-010")
+    cast.decide(CLAIMS, "Checked against the documents named.", *approved)
+    cast.decide(
+        CLAIMS, "The FMECA does not treat both lock switches sticking.", "C-006", act="return"
+    )
+    (returned,) = cast.find(CLAIMS, "C-006")
+    add_comment(cast.actors["engineer"], returned, "Issue C will add that mode.")
+    door_safety.accept_risks(cast)
+
+    # A new revision of one report leaves one approval stale, and reopens the hazard above it.
     retest = document("obstacle-test.txt", "Repeated with the new edge profile. Slowest: 0.8 s.")
     cast.write(EVIDENCE, [{"ref": "TEST-02", "file": retest}])

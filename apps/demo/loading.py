@@ -1,6 +1,7 @@
 """The demonstration's accounts, and loading its projects once."""
 
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from django.conf import settings
@@ -12,9 +13,11 @@ from apps.accounts.services import create_user, new_password
 from apps.core.access import Actor
 from apps.core.errors import Refused
 from apps.core.models import Project, Role
-from apps.demo import door
+from apps.demo import door, lamp
 from apps.demo.cast import Cast
 from ramscase.home import write_private
+
+_PROJECTS = {door.KEY: door.load, lamp.KEY: lamp.load}
 
 
 @dataclass(frozen=True)
@@ -39,14 +42,20 @@ def load_demonstration() -> list[Login]:
             users[role] = user
         write_private(path, json.dumps(passwords))
         logins = [_login(role, user, passwords) for role, user in users.items()]
-        existing = Project.objects.filter(key__iexact=door.KEY).first()
-        if existing is None:
+        loaded = [key for key in _PROJECTS if _is_loaded(key, users.values())]
+        if not loaded:
             actors = {role: Actor.of(user) for role, user in users.items()}
             known = {role: passwords.get(user.username, "") for role, user in users.items()}
-            door.load(Cast(actors, known))
-        elif not existing.members.filter(user__in=users.values()).exists():
-            raise Refused(f"The key {door.KEY} belongs to a project that is not the demonstration.")
+            for load in _PROJECTS.values():
+                load(Cast(actors, known))
     return logins
+
+
+def _is_loaded(key: str, users: Iterable[User]) -> bool:
+    existing = Project.objects.filter(key__iexact=key).first()
+    if existing and not existing.members.filter(user__in=users).exists():
+        raise Refused(f"The key {key} belongs to a project that is not the demonstration.")
+    return existing is not None
 
 
 def _login(role: str, user: User, passwords: dict[str, str]) -> Login:

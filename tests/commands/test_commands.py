@@ -78,7 +78,7 @@ def test_status_check_fails_while_there_are_gaps(demo):
     found = json.loads(demo.run("status", "--project", "DOOR", "--json").stdout)
     done = demo.run("status", "--project", "door", "--check", status=1)
     assert f"{found['covered']} of {found['requirements']} requirements covered" in done.stdout
-    assert "Clause by clause, 5 of 11 accepted" in done.stdout
+    assert "Clause by clause, 5 of 12 accepted" in done.stdout
     assert done.stderr == ""
 
 

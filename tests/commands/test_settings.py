@@ -52,6 +52,6 @@ def test_a_damaged_database(empty):
 
 
 def test_manage_py_works_on_the_same_data(demo):
-    code = "print(Project.objects.get().key)"
+    code = "print(Project.objects.order_by('key').first().key)"
     command = [sys.executable, CHECKOUT / "manage.py", "shell", "-v0", "-c", code]
     assert subprocess.check_output(command, cwd=demo.home, env=demo.environment) == b"DOOR\n"
