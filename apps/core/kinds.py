@@ -20,6 +20,19 @@ _BY_MODEL: dict[type, "Kind"] = {}
 
 
 @dataclass(frozen=True)
+class Placement:
+    """How to tell who selects a record that is not stored that way: a draft, or an old revision."""
+
+    # The record's link that decides it.
+    link: str
+    # Given a project and values of that link, None for blank: the records that would select it.
+    owners: Callable[[UUID, set[UUID | None]], Iterable[UUID]]
+
+    def place_of(self, values: Mapping[str, Any]) -> UUID | None:
+        return UUID(id) if (id := values.get(self.link)) else None
+
+
+@dataclass(frozen=True)
 class Selected:
     """A relation that is a query and not a link, such as all failure modes under an item.
 
@@ -32,6 +45,8 @@ class Selected:
     pairs: Callable[[Iterable[UUID]], Iterable[tuple[UUID, UUID]]]
     # The records that select any of these.
     owners: Callable[[Iterable[UUID]], Iterable[UUID]]
+    # Needed in a basis, unless records can neither join nor leave the selection.
+    placement: Placement | None = None
 
 
 @dataclass(eq=False, kw_only=True)
@@ -80,6 +95,12 @@ class Kind:
     def rest_on(self, selected: Selected) -> None:
         self.selected[selected.name] = selected
         self.rests_on += (selected.name,)
+
+    def placements(self) -> Iterator[tuple["Kind", Placement]]:
+        """For each selection in its basis that records can join and leave: their kind, and how."""
+        for name, selected in self.selected.items():
+            if selected.placement and name in self.rests_on:
+                yield KINDS[selected.to], selected.placement
 
     def column(self, name: str) -> Any:
         return self.model._meta.get_field(name)

@@ -16,6 +16,7 @@ from apps.core.fields import Ref
 from apps.core.impact import decisions_unsettled_by
 from apps.core.kinds import Kind
 from apps.core.links import link_problems
+from apps.core.models import Project
 from apps.exchange.options import Options
 from apps.exchange.reading import Reading, SourceRow
 from apps.exchange.stamps import revisions_in, short_id
@@ -25,6 +26,7 @@ from apps.records.tables import Column, Table, Targets
 
 @dataclass
 class Plan:
+    project: Project
     created: list[Draft] = field(default_factory=list)
     updated: list[Draft] = field(default_factory=list)
     unchanged: int = 0
@@ -45,7 +47,7 @@ class Plan:
     @cached_property
     def unsettled(self) -> list[Any]:
         """The approved records that would go stale. Ask before the change is written."""
-        return decisions_unsettled_by([*self.created, *self.updated, *self.others])
+        return decisions_unsettled_by(self.project, [*self.created, *self.updated, *self.others])
 
     @property
     def fingerprint(self) -> str:
@@ -76,6 +78,7 @@ class Planner:
         self.file = file
         self.change, self.table, self.reading, self.options = change, table, reading, options
         self.plan = Plan(
+            change.project,
             skipped=list(reading.skipped),
             warnings=list(dict.fromkeys(reading.warnings)),
             problems=list(reading.problems),

@@ -9,7 +9,7 @@ from apps.analyses.models import Analysis
 from apps.breakdown.models import Item
 from apps.breakdown.tree import with_assemblies, with_parts
 from apps.core.batches import where_in
-from apps.core.kinds import Selected
+from apps.core.kinds import Placement, Selected
 from apps.fmea.models import FailureMode, ItemRate, Scales
 from ramscase.methods.fmeca import FMECA
 
@@ -31,18 +31,28 @@ def _under(model: Any, path: str, ids: Iterable[UUID]) -> Iterator[tuple[UUID, U
 
 def _above(model: Any, path: str, ids: Iterable[UUID]) -> Iterable[UUID]:
     rows = list(where_in(model.objects.values_list("project", path), "id", ids))
-    saved = Analysis.objects.filter(method=FMECA.name, project__in={row[0] for row in rows})
+    return _covering({project for project, _item in rows}, (item for _project, item in rows))
+
+
+def _covering(projects: set[UUID], items: Iterable[UUID | None]) -> list[UUID]:
+    saved = Analysis.objects.filter(method=FMECA.name, project__in=projects)
     tops = dict(saved.values_list("id", "item"))
-    reached = with_assemblies(item for _project, item in rows if item) if tops else set()
+    reached = with_assemblies(filter(None, items)) if tops else set()
     return [id for id, top in tops.items() if top is None or top in reached]
 
 
+def _placed_by(link: str) -> Placement:
+    return Placement(link, lambda project, items: _covering({project}, items))
+
+
 ANALYSED = [
-    Selected(name, kind, partial(_under, model, path), partial(_above, model, path))
-    for name, kind, model, path in (
-        ("parts", "items", Item, "id"),
-        ("modes", "failure-modes", FailureMode, "item"),
-        ("rates", "item-rates", ItemRate, "item"),
+    Selected(
+        name, kind, partial(_under, model, path), partial(_above, model, path), _placed_by(link)
+    )
+    for name, kind, model, path, link in (
+        ("parts", "items", Item, "id", "parent"),
+        ("modes", "failure-modes", FailureMode, "item", "item"),
+        ("rates", "item-rates", ItemRate, "item", "item"),
     )
 ]
 

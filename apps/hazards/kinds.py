@@ -244,7 +244,5 @@ AGREEMENTS = Kind(
 
 
 HAZARDS.rest_on(Selected("scheme", SCHEMES.name, selections.scheme_of, selections.rated_with))
-MEASURES.rest_on(
-    Selected("requirements", "requirements", selections.requirements_of, selections.measures_above)
-)
-MEASURES.rest_on(Selected("claims", "claims", selections.claims_of, selections.measures_proved_by))
+for _selected in selections.PROOF:
+    MEASURES.rest_on(_selected)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from uuid import UUID
 
 from apps.core.batches import where_in
+from apps.core.kinds import Placement, Selected
 from apps.evidence.models import Claim
 from apps.hazards.models import Hazard, Measure, Scheme
 from apps.requirements.models import Requirement
@@ -58,3 +59,15 @@ def claims_of(ids: Iterable[UUID]) -> Iterator[tuple[UUID, UUID]]:
 
 def measures_proved_by(ids: Iterable[UUID]) -> Iterable[UUID]:
     return measures_above(where_in(Claim.objects.values_list("requirement", flat=True), "id", ids))
+
+
+def _placed_by(link: str) -> Placement:
+    return Placement(link, lambda _project, ids: measures_above(filter(None, ids)))
+
+
+PROOF = [
+    Selected(
+        "requirements", "requirements", requirements_of, measures_above, _placed_by("decomposes")
+    ),
+    Selected("claims", "claims", claims_of, measures_proved_by, _placed_by("requirement")),
+]

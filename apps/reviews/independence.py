@@ -7,7 +7,8 @@ from django.utils.translation import gettext as _
 
 from apps.core import history
 from apps.core.access import Actor
-from apps.core.kinds import KINDS, Kind
+from apps.core.canonical import Values
+from apps.core.kinds import KINDS, Kind, Placement
 from apps.core.models import Entry
 from apps.reviews.standing import Standing
 
@@ -30,7 +31,7 @@ def _own_records(user_id: int, standing: Standing) -> Iterator[tuple[Kind, UUID]
 
 
 def _former_parts(user_id: int, standing: Standing) -> Iterator[tuple[Kind, UUID]]:
-    """Archiving a sub-claim or moving it away shapes the basis, yet leaves no trace in it."""
+    """Archiving a part or moving it away shapes the basis, yet leaves no trace in it."""
     kinds = {KINDS[name] for name, _revision, _digest in standing.basis.values()}
     pointers = [
         (kind.related(relation), kind.column(relation).field.name)
@@ -38,15 +39,42 @@ def _former_parts(user_id: int, standing: Standing) -> Iterator[tuple[Kind, UUID
         for relation in kind.rests_on
         if kind.is_reverse(relation) and relation not in kind.selected
     ]
+    placements = [one for kind in kinds for one in kind.placements()]
+    replaced = _replaced_by(user_id, standing, {kind for kind, _how in (*pointers, *placements)})
+    for kind, link in pointers:
+        yield from ((kind, id) for id, was in replaced[kind] if was.get(link) in standing.basis)
+    for kind, placement in placements:
+        places = {placement.place_of(was): id for id, was in replaced[kind]}
+        yield from ((kind, places[one]) for one in _selected(standing, placement, set(places)))
+
+
+def _replaced_by(
+    user_id: int, standing: Standing, kinds: set[Kind]
+) -> dict[Kind, list[tuple[UUID, Values]]]:
+    """What records of these kinds held before each of this person's edits."""
     edits = Entry.objects.filter(
         project=standing.record.project_id,
         actor_id=user_id,
         authored=True,
         revision__gt=1,
-        kind__in=[kind.name for kind, _link in pointers],
+        kind__in=[kind.name for kind in kinds],
     ).values_list("record_id", "revision")
+    found: dict[Kind, list[tuple[UUID, Values]]] = {kind: [] for kind in kinds}
     for entry in history.revisions((id, revision - 1) for id, revision in edits).values():
-        before = history.content_of(entry)
-        for kind, link in pointers:
-            if kind.name == entry.kind and before.get(link) in standing.basis:
-                yield kind, entry.record_id
+        found[KINDS[entry.kind]].append((entry.record_id, history.content_of(entry)))
+    return found
+
+
+def _selected(
+    standing: Standing, placement: Placement, places: set[UUID | None]
+) -> Iterator[UUID | None]:
+    """The places from which something in the basis selects. Halving keeps the queries few."""
+    owners = placement.owners(standing.record.project_id, places) if places else ()
+    if not any(str(id) in standing.basis for id in owners):
+        return
+    if len(places) == 1:
+        yield from places
+        return
+    half = set(sorted(places, key=str)[::2])
+    for some in (half, places - half):
+        yield from _selected(standing, placement, some)
