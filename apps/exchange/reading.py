@@ -107,6 +107,10 @@ def open_file(table: Table, project: Project, data: bytes, name: str, options: O
         raise Refused(_("%s cannot be imported from a table.") % table.title)
     with _refusing():
         workbook = tables.read_workbook(data, name, encoding=options.encoding)
+    return open_workbook(table, project, workbook, options)
+
+
+def open_workbook(table: Table, project: Project, workbook: Workbook, options: Options) -> Reading:
     proposal = table.propose(project, lambda columns: _peek(table, columns, workbook, options))
     columns = proposal.columns if proposal and options.adopt else table.columns(project)
     return replace(_laid_out(table, columns, workbook, options), proposal=proposal)

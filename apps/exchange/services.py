@@ -17,7 +17,7 @@ from apps.exchange.hooks import ExchangingTable
 from apps.exchange.models import Upload
 from apps.exchange.options import Options
 from apps.exchange.planning import Plan, Planner
-from apps.exchange.reading import Reading, lay_out, open_file, take_rows
+from apps.exchange.reading import Reading, open_file, open_workbook, take_rows
 from apps.records.tables import Table, all_tables
 from ramscase.formats.reqif import limits as reqif_limits
 from ramscase.formats.tables import limits as table_limits
@@ -68,7 +68,8 @@ def receive(
     if reading.layouts:
         recalled = remembering.recalled(table, project, reading, options)
         if recalled is not options:
-            lay_out(table, reading, options := recalled)
+            # Other columns may suggest other settings.
+            reading = open_workbook(table, project, reading.workbook, options := recalled)
         if whole:
             take_rows(table, reading, options)
     upload = Upload.objects.create(

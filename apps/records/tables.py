@@ -4,7 +4,7 @@ Every listed kind has one. An app subclasses Table in its `tables.py` only to ad
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 from uuid import UUID
 
@@ -51,8 +51,7 @@ class Column:
     @classmethod
     def of(cls, kind: Kind, name: str, **changes: Any) -> "Column":
         one = kind.field(name)
-        usual = {"key": name, "label": one.label, "width": one.width, "headers": one.headers}
-        return cls(kind=kind, **usual | {"field": one} | changes)
+        return replace(cls(name, kind, one, one.label, one.width, one.headers), **changes)
 
     @classmethod
     def users(cls, kind: Kind, header: str) -> "Column":
@@ -195,8 +194,8 @@ class Table:
         """Settings under which a file would be read better, such as the scales that it uses.
 
         Call `peek` with the columns of each candidate; give None to leave the project as it is.
-        The import page asks; the command and the API adopt them and say so. The file is then read
-        with the proposal's columns, and the settings are written with its rows or not at all.
+        The import page asks; the command and the API adopt them unless told not to. The file is
+        then read with the proposal's columns; the settings are written with its rows or not at all.
         """
         return None
 

@@ -63,6 +63,11 @@ def _uncollected() -> Iterator[None]:
 @click.option("--prefix", help="Put before its IDs, when another document has the same ones.")
 @click.option("--renumber", is_flag=True, help="Accept the matches for renumbered clauses.")
 @click.option("--archive-removed", is_flag=True, help="Archive clauses that the revision lacks.")
+@click.option(
+    "--adopt/--no-adopt",
+    default=True,
+    help="Take the risk scheme or FMEA scales that the file suggests (the default), or not.",
+)
 @click.option("--dry-run", is_flag=True, help="Say what would happen, and import nothing.")
 @base.json_option
 @base.as_option
