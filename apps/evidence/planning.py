@@ -63,4 +63,6 @@ def with_waiting_verdicts(requirements: QuerySet[Any], project: Project) -> Quer
     if Deferrable.UNANSWERED in deferred_gaps(project):
         waits |= Q(~Exists(short_now), coverage=Coverage.UNANSWERED)
     waits &= Q(short=True) & ~Q(verdict=Verdict.NOT_MET.value)
-    return requirements.annotate(verdict_later=Case(When(waits, then=True), default=False))
+    later = Case(When(waits, then=True), default=False)
+    annotated: QuerySet[Any] = requirements.annotate(verdict_later=later)
+    return annotated
