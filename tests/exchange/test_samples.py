@@ -53,7 +53,9 @@ def test_a_second_import_changes_nothing(case, table, name):
 @pytest.mark.parametrize("table", ["requirements", "evidence-table"])
 def test_a_real_catalogue_on_five_sheets(case, table):
     assert counts(load(case, table, outside("nhs-gpconnect.xlsx"))) == (43, 0, 0)
-    assert len({one["section"] for one in objects(case, "requirements")}) == 5
+    found = objects(case, "requirements")
+    assert len({one["section"] for one in found}) == 5
+    assert any(one["extra"].get("Source") for one in found)
     assert counts(load(case, table, outside("nhs-gpconnect.xlsx"))) == (0, 0, 43)
 
 
