@@ -114,6 +114,12 @@ def _items(text: str) -> list[str]:
     return lines
 
 
+def _is_id(name: str) -> bool:
+    """Also what is unlikely to be words: a digit, no space and no small letter, as in SM-A-1."""
+    is_code = name == name.upper() and " " not in name and any(map(str.isdigit, name))
+    return (is_code or bool(_ID.fullmatch(name))) and len(name) < 100
+
+
 def _plain(title: str) -> str:
     return " ".join(searchable(title).split())
 
@@ -137,14 +143,17 @@ class MeasureNames:
         if all(self.change.find(MEASURES, ref) for ref in listed):
             return text
         pieces = [piece.strip() for piece in re.split(r"[;,\n]", text) if piece.strip()]
-        names = pieces if all(map(_ID.fullmatch, pieces)) else _items(text)
+        if all(map(_ID.fullmatch, pieces)):
+            names = pieces
+        else:
+            names = listed if all(map(_is_id, listed)) else _items(text)
         refs = {name: self._ref(name) for name in names}
         return _LIST.text(list(refs), refs)
 
     def _ref(self, name: str) -> str:
         if self.change.find(MEASURES, name):
             return name
-        is_id = bool(_ID.fullmatch(name)) and len(name) < 100
+        is_id = _is_id(name)
         if is_id and not self.create_ids:
             return name
         if _plain(name) not in self.by_title:

@@ -158,7 +158,9 @@ class Operating(HazardTable):
     def write(self, change: Change, targets: Targets, cells: Mapping[Column, Any]) -> None:
         super().write(change, targets, cells)
         hazard = targets[HAZARDS]
-        if not hazard.before and not hazard.values["origin"]:
+        # A blank origin that is given stays blank, if the task keeps the hazard in this table.
+        as_given = hazard.values["task"] and any(column.key == "origin" for column in cells)
+        if not (hazard.before or hazard.values["origin"] or as_given):
             change.update(hazard, {"origin": self.ORIGIN})
 
 

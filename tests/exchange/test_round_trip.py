@@ -1,7 +1,9 @@
 import pytest
 
+from apps.phases.models import Deferrable
 from apps.records.tables import all_tables
 from tests.exchange.files import counts, edited, export, load, objects, refusal
+from tests.hazards.support import GRAVE, REDUCED, SLIGHT
 from tests.support.case import Case
 
 FORMATS = pytest.mark.parametrize("format", ["csv", "xlsx"])
@@ -36,24 +38,61 @@ def add_modes(case):
     case.add("failure-modes", mode="Has no item")
 
 
+def add_hazards(case):
+    measures = [
+        case.add("measures", ref=ref, title=AWKWARD[5], type="technical", due="2030-04-03")
+        for ref in ("M-1,B", "007")
+    ]
+    case.edit(measures[0], requirement="1.5", effect="prevents", party="@all")
+    rated = GRAVE | REDUCED | {"tolerable_rate": 1e-9, "principles": "Code of practice"}
+    case.add("hazards", ref="1.10", title="=Opens", item="1.10", measures=measures, **rated)
+    case.add("hazards", title="Traps", task="-40 °C", mode="Depot", extra={"Rev": "1.0"})
+    case.add("hazards", title="Falls", origin="O&SHA", measures=measures[:1], **SLIGHT)
+    case.add("conditions", title="+5 V", hazard="1.10", receiver="Operator", due="2030-03-04")
+    case.add("conditions", title="Has no hazard")
+
+
+def add_life_cycle(case):
+    case.add("phases", ref="1.10", title="=Design", criteria=Deferrable.values[:2])
+    case.add("phases", ref="2", title="Trial", description=AWKWARD[5])
+    done = {"document": case.get("evidence", "A-1,B"), "done": "2024-03-04", "due": "2024-04-03"}
+    case.add("activities", title="+Plan", phase="1.10", deliverable="007", owner="@all", **done)
+    case.add("activities", title="Has no phase")
+    case.add("responsibilities", title="Safety manager", person="Dvořák", duties=AWKWARD[5])
+
+
+def add_answer(case):
+    add_targets(case)
+    case.add("cbc", requirement="1.5", status="partly comply", comment="=Late", claims="C-001")
+
+
+# For a table: what adds its rows, and the tables that another project needs, in order.
+CLAIMS = ["requirements", "claims"]
+HAZARDS = ["requirements", "hazards", "measures"]
+NEEDS = {
+    "evidence-table": (add_targets, ["evidence-table"]),
+    "cbc": (add_answer, [*CLAIMS, "cbc"]),
+    **{name: (add_modes, [name]) for name in ("failure-modes", "item-rates")},
+    **{name: (add_hazards, [name]) for name in ("hazards", "pha", "osha")},
+    "measures": (add_hazards, HAZARDS),
+    "conditions": (add_hazards, [*HAZARDS, "conditions"]),
+    "activities": (add_life_cycle, ["phases", "activities"]),
+    **{name: (add_life_cycle, [name]) for name in ("phases", "responsibilities")},
+}
+
+
 @FORMATS
 @pytest.mark.parametrize("table", [name for name, t in all_tables().items() if t.takes_rows])
 def test_an_export_imports_unchanged_here_and_equal_elsewhere(case, table, format):
+    add_rows, rest = NEEDS.get(table, (add_targets, CLAIMS))
     fill(case)
-    add_targets(case)
-    if table == "cbc":
-        case.add("cbc", requirement="1.5", status="partly comply", comment="=Late", claims="C-001")
-    add_modes(case)
+    add_rows(case)
     plan = load(case, table, export(case, table, format))
     assert counts(plan)[:2] == (0, 0)
     assert plan.unchanged
     assert plan.skipped == []
     assert all("#N/A" in warning for warning in plan.warnings)
     other = Case("COPY")
-    rest = [table] if table == "evidence-table" else ["requirements", "claims"]
-    rest += [table] if table == "cbc" else []
-    if table in ("failure-modes", "item-rates"):
-        rest = [table]
     for name in ["items", "evidence", *rest]:
         load(other, name, export(case, name, format))
     assert objects(other, table) == objects(case, table)
