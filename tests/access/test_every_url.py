@@ -14,6 +14,7 @@ from apps.core.kinds import KINDS, listed_kinds
 from apps.core.services import create_project, set_role
 from apps.exchange.options import Options
 from apps.exchange.services import receive
+from apps.hazards.services.closing import terms_of
 from apps.records.tables import table_or_404
 from apps.reports.services import order_report
 from ramscase.formats.tables import write_xlsx
@@ -68,6 +69,8 @@ def exchanged(case):
 def address(url, records, key="DOOR"):
     if url.endswith("<name>/<id>/picture/<sha256>/"):
         url = url.replace("<name>/<id>", f"requirements/{records['drawn'].id}")
+    if url.endswith("conditions/<id>/agree/"):
+        url += f"?terms={terms_of(records['conditions'])}"
     if before := re.search("([^/]+)/<id>", url):
         url = url.replace("<id>", str(records[before[1]].id))
     words = {"key": key, "name": "evidence", "revision": "1", "method": "mtbf"}

@@ -70,11 +70,11 @@ TAMPERING = {
     "content": (lambda c, _: entry(c, 7).update(content='{"file":1}'), "Entry 7 was altered"),
     "entry and its hash": (rehash, "Entry 8 was altered"),
     "middle": (lambda c, _: entry(c, 7).delete(), "Entry 7 was removed"),
-    "tail": (lambda c, _: entry(c, 11).delete(), "Entry 11 was removed"),
+    "tail": (lambda c, _: entry(c, c.project.head_position).delete(), "Entry {last} was removed"),
     "row": (lambda c, _: Claim.objects.update(statement="Other."), "claim C-001 differs"),
     "state": (lambda c, _: Claim.objects.update(state="approved"), "state of claim C-001"),
     "decision": (lambda c, _: Decision.objects.update(act="approve"), "differs"),
-    "removed row": (lambda c, _: Decision.objects.all().delete(), "of entry 17 is missing"),
+    "removed row": (lambda c, _: Decision.objects.all().delete(), "of entry {last} is missing"),
     "forged decision": (forge_approval, "decision forged has no history"),
     "link": (lambda c, claim: claim.evidence.clear(), "claim C-001 differs"),
     "role": (
@@ -88,11 +88,10 @@ TAMPERING = {
 
 @pytest.mark.parametrize("what", TAMPERING)
 def test_tampering_is_found(case, what):
-    # Entries 1 to 6 are the project and its members.
     piece = case.add("evidence", file=stored_file(f"first of {case.project.id}"))
     case.edit(piece, file=stored_file("second"))
     claim = case.claim(evidence=[piece])
     case.submit(claim)
     tamper, told = TAMPERING[what]
     tamper(case, claim)
-    assert told in " ".join(check_history(case.project))
+    assert told.format(last=case.project.head_position) in " ".join(check_history(case.project))
