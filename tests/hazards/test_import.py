@@ -15,7 +15,7 @@ BUS = SAMPLES / "bus-door-hazards-cs.csv"
 
 
 def real(name):
-    path = OUTSIDE.parent / "hazard-logs" / name
+    path = OUTSIDE / "hazard-logs" / name
     if not path.exists():
         pytest.skip(f"shared/outside/hazard-logs/{name} is absent")
     return path
