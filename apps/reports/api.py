@@ -14,7 +14,7 @@ from apps.core.access import MANAGERS, MEMBERS, TEAM
 from apps.core.api.routes import ProjectRoute
 from apps.jobs.api import JobSerializer
 from apps.reports import services
-from apps.reports.documents import CASE, DOCUMENTS
+from apps.reports.documents import CASE, DOCUMENTS, FORMATS, PDF
 from apps.reports.models import Report
 from apps.reports.queries import visible_reports
 from apps.reports.status import status_of
@@ -33,7 +33,13 @@ class StatusSerializer(serializers.Serializer[Any]):
     covered = serializers.IntegerField()
     coverage = serializers.DictField(child=serializers.IntegerField())
     gaps = serializers.DictField(child=serializers.IntegerField())
-    cbc = ClausesSerializer(required=False)
+    cbc = ClausesSerializer(
+        required=False, help_text="Only once the project answers clause by clause."
+    )
+    not_yet_due = serializers.DictField(
+        child=serializers.IntegerField(),
+        help_text="Left to later phases, by the keys of `gaps`. It keeps `complete` false.",
+    )
 
 
 class ProjectStatus(ProjectRoute):
@@ -57,6 +63,10 @@ class ReportSerializer(serializers.ModelSerializer[Report]):
 class OrderSerializer(serializers.Serializer[Any]):
     document = serializers.ChoiceField(list(DOCUMENTS), default=CASE)
     round = serializers.CharField(default="", allow_blank=True, help_text="A round's number.")
+    phase = serializers.CharField(
+        default="", allow_blank=True, help_text="A phase's ID. Otherwise the current one."
+    )
+    format = serializers.ChoiceField(FORMATS, default=PDF)
 
 
 class Reports(ProjectRoute):
@@ -69,9 +79,10 @@ class Reports(ProjectRoute):
 
     @extend_schema(request=OrderSerializer, responses={202: JobSerializer})
     def post(self, request: Request, key: str) -> Response:
-        """Have the worker make the PDF. The finished job's result names the report."""
+        """Have the worker make the file. The finished job's result names the report."""
         order, visit = self.valid(OrderSerializer), self.visit
-        job = services.order_report(visit.project, visit.actor, order["document"], order["round"])
+        asked = (order[name] for name in ("document", "round", "phase", "format"))
+        job = services.order_report(visit.project, visit.actor, *asked)
         return Response(JobSerializer(job).data, status=202)
 
 
@@ -93,6 +104,6 @@ class OneReport(ProjectRoute):
 class ReportFile(ProjectRoute):
     read_roles = MEMBERS
 
-    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
     def get(self, request: Request, key: str, id: UUID) -> HttpResponseBase:
         return files.download(get_object_or_404(visible_reports(self.visit), id=id).file)

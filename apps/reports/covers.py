@@ -1,4 +1,5 @@
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from apps.core.access import Actor
 from apps.core.models import Project
@@ -19,3 +20,12 @@ def cover(project: Project, actor: Actor, title: str, draft: bool) -> Cover:
         "project": {"key": project.key, "name": project.name, "description": project.description},
         "history": {"position": project.head_position, "hash": project.head_hash},
     }
+
+
+def identity(snapshot: Cover) -> list[tuple[str, str]]:
+    """What ties a document to one moment of one project."""
+    return [
+        (_("Project key"), snapshot["project"]["key"]),
+        (_("History position"), str(snapshot["history"]["position"])),
+        (_("History hash"), snapshot["history"]["hash"]),
+    ]

@@ -259,8 +259,8 @@ def gaps_of(project: Project) -> list[Figure]:
         elif gap.key in _WAITING:
             column, label = _WAITING[gap.key]
             due.append(replace(gap, where={**gap.where, column: False}))
-            advice = _("They count from the phase that is to settle them.")
-            later.append(_put_off(gap, str(label), advice, **{column: True}))
+            until = _("They count from the phase that is to settle them.")
+            later.append(_put_off(gap, str(label), until, **{column: True}))
         else:
             due.append(gap)
     return due + later

@@ -5,7 +5,7 @@ from apps.core.models import Record
 
 
 class Report(Record):
-    """A PDF as it was made. It is never made again."""
+    """A PDF or workbook as it was made. It is never made again."""
 
     # Its name among the documents. Empty for a dependability case from before there were others.
     document = models.CharField(_("document"), max_length=50, blank=True)

@@ -8,8 +8,11 @@ from apps.core.models import Project
 from apps.core.visits import Visit
 from apps.evidence.kinds import EVIDENCE
 from apps.evidence.models import Evidence
+from apps.lifecycle.kinds import BASELINES
+from apps.phases.kinds import GATES
 from apps.reports.kinds import REPORTS
 from apps.reports.models import Report
+from apps.reviews.kinds import COMMENTS
 
 EXPIRY_NOTICE_DAYS = 30
 
@@ -24,6 +27,12 @@ def last_change(project: Project) -> int:
     """The position of the newest history entry that a report would show."""
     shown = project.history.filter(kind__in=set(KINDS) - {REPORTS.name, "comments"})
     return shown.order_by("position").values_list("position", flat=True).last() or 0
+
+
+def changed_since(project: Project, position: int) -> bool:
+    """Whether anything was written after it that a gate could judge otherwise."""
+    idle = {kind.name for kind in (REPORTS, COMMENTS, BASELINES, GATES)}
+    return project.history.filter(kind__in=set(KINDS) - idle, position__gt=position).exists()
 
 
 def expiring(project: Project) -> QuerySet[Evidence]:

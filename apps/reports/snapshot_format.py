@@ -4,7 +4,7 @@ It holds plain JSON values only. Every string is ready to print and is "" when a
 list is in print order.
 """
 
-from typing import Final, Literal, TypedDict
+from typing import Final, Literal, NotRequired, TypedDict
 
 FORMAT: Final = 1
 
@@ -87,6 +87,7 @@ class Requirement(TypedDict):
     needs_claim: bool  # false for headings and information
     facts: Pairs
     extra: Pairs  # the user's own columns, which are part of what was approved
+    level: NotRequired[str]  # its integrity level
     target: str
     claims: list[Claim]
 

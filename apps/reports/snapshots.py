@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import asdict
+from functools import cached_property
 from typing import Any, cast
 from uuid import UUID
 
@@ -24,11 +25,15 @@ from apps.evidence.models import Claim, Evidence, Form
 from apps.evidence.queries import claims_in_case, file_revisions, outline
 from apps.evidence.usability import backers
 from apps.evidence.verdicts import verdict_label
+from apps.hazards.assessment import assess as assess_hazards
+from apps.hazards.kinds import HAZARDS
+from apps.hazards.models import CONTROLLED, Condition, Hazard
 from apps.lifecycle.models import Activity
 from apps.phases import LATER
 from apps.records.tags import moment
 from apps.reports import snapshot_format as form
 from apps.reports.covers import cover
+from apps.reports.hazard_reasons import why_open
 from apps.reports.status import Counted, Status, status_of
 from apps.requirements.kinds import REQUIREMENTS, SOURCES
 from apps.requirements.models import NEEDS_NO_CLAIM, Compliance, Requirement
@@ -37,7 +42,10 @@ from apps.reviews.models import Act, State
 from apps.reviews.queries import shifts_since
 from apps.reviews.standing import latest_decisions
 
-_FACTS = ("origin", "kind", "attribute", "parent", "item", "proof", "criterion")
+_FACTS = (
+    *("origin", "kind", "attribute", "parent", "item", "proof", "criterion"),
+    *("decomposes", "independence", "flaw"),
+)
 
 
 def take_snapshot(project: Project, actor: Actor) -> form.Snapshot:
@@ -54,6 +62,11 @@ def take_snapshot(project: Project, actor: Actor) -> form.Snapshot:
             "sources": _sources(project),
             "documents": case.documents(),
         }
+
+
+def describe_gaps(project: Project, gaps: list[Counted]) -> list[form.Gap]:
+    """Each with its records and why they are open. The caller holds the project's lock."""
+    return list(map(_Case(project).gap, gaps)) if gaps else []
 
 
 def _coverage(status: Status) -> form.Coverage:
@@ -121,6 +134,7 @@ class _Case:
                     ).items()
                 ],
                 "extra": self._own(REQUIREMENTS, row),
+                "level": row.get_integrity_level_display(),
                 "target": describe_target(values[row.id]),
                 "claims": [self._claim(claim, depth) for claim, depth in self.outlines[row.id]],
             }
@@ -155,13 +169,13 @@ class _Case:
         }
 
     def gaps(self, status: Status) -> list[form.Gap]:
-        found = [self._gap(gap) for gap in status.open]
+        found = [self.gap(gap) for gap in status.open]
         if not status.requirements:
             label = _("The case has no requirements")
             found.append({"key": "empty", "label": label, "count": 1, "items": []})
         return found
 
-    def _gap(self, gap: Counted) -> form.Gap:
+    def gap(self, gap: Counted) -> form.Gap:
         figure = gap.figure
         usual = str(figure.advice) if figure.key.startswith(LATER) else ""
         items: list[form.GapItem] = [
@@ -194,12 +208,25 @@ class _Case:
             return str(row.flaw)
         if isinstance(row, Activity):
             return f"{row.get_timing_display()}. {row.get_state_display()}."
+        if isinstance(row, Hazard):
+            return " ".join(self._hazard_reasons[row.id])
+        if isinstance(row, Condition) and gap == "stale-conditions":
+            return _("It has changed since the receiver agreed to it.")
+        if isinstance(row, Condition):
+            return _("No agreement by its receiver is recorded.")
         if not isinstance(row, Claim):
-            return row.get_state_display() if gap in ("hazards", "reopened") else ""
+            return ""
         one = self.assessed[row.id]
         if one.state == State.RETURNED and one.last:
             return one.last.comment
         return " ".join(self._stale_because(one) or [ground.text for ground in one.grounds])
+
+    @cached_property
+    def _hazard_reasons(self) -> dict[UUID, list[str]]:
+        hazards = HAZARDS.live(self.project).exclude(state__in=CONTROLLED)
+        ids = list(hazards.values_list("id", flat=True))
+        signed = latest_decisions(ids, [Act.APPROVE])
+        return {id: why_open(one, signed.get(id)) for id, one in assess_hazards(ids).items()}
 
     def _stale_because(self, one: Assessment) -> list[str]:
         if one.state != State.STALE or one.last is None:

@@ -20,7 +20,7 @@ from apps.jobs.models import UNFINISHED
 from apps.phases.kinds import PHASES
 from apps.records.revisions import Revision
 from apps.reports import queries, services
-from apps.reports.documents import CASE, DOCUMENTS, offers
+from apps.reports.documents import CASE, DOCUMENTS, PDF, offers
 from apps.reports.gaps import Figure
 from apps.reports.status import Counted, status_of
 from apps.reports.tasks import RENDER
@@ -62,8 +62,9 @@ def overview(request: HttpRequest, visit: Visit) -> HttpResponse:
 def reports(request: HttpRequest, visit: Visit) -> HttpResponse:
     project = visit.project
     if request.method == "POST":
-        document, round = request.POST.get("document", CASE), request.POST.get("round", "")
-        return redirect(services.order_report(project, visit.actor, document, round))
+        usual = {"document": CASE, "round": "", "phase": "", "format": PDF}
+        order = (request.POST.get(name, default) for name, default in usual.items())
+        return redirect(services.order_report(project, visit.actor, *order))
     page = Paginator(queries.visible_reports(visit), 50).get_page(request.GET.get("page"))
     context: dict[str, object] = {
         "page": page,

@@ -32,12 +32,20 @@ def status(key: str, as_json: bool, check: bool) -> None:
             heading = f"Clause by clause, {clauses.accepted.count} of {clauses.total} accepted"
             unsupported = clauses.unsupported, "“Comply” without an approved claim"
             sections[heading] = [*_counts(clauses.states), unsupported]
-        for heading, lines in (sections | {"Open": _counts(found.open)}).items():
+        for heading, lines in (sections | {"Open": _counts(found.due)}).items():
             click.echo(f"\n{heading}:")
             for count, label in lines:
                 click.echo(f"{count:>7}  {label}")
-        if not found.open:
-            click.echo("  Nothing." if found.complete else "  The case has no requirements.")
+        if not found.requirements:
+            click.echo("  The case has no requirements.")
+        elif not found.due:
+            click.echo("  Nothing is due now." if found.later else "  Nothing.")
+        if found.later:
+            click.echo("\nNot yet due:")
+        for count, label in _counts(found.later):
+            # The heading already says what each label starts with.
+            what = str(label).split(": ", 1)[-1]
+            click.echo(f"{count:>7}  {what[0].upper()}{what[1:]}")
     if check and not found.complete:
         raise SystemExit(1)
 
@@ -46,23 +54,26 @@ def status(key: str, as_json: bool, check: bool) -> None:
 @click.argument("name", metavar="DOCUMENT")
 @base.project_option
 @click.option("--round", metavar="N", default="", help="Show this round as it was sent.")
+@click.option("--phase", metavar="ID", default="", help="For phase-report; otherwise the current.")
 @click.option("-o", "--output", required=True, type=click.Path(dir_okay=False, path_type=Path))
 @base.as_option
-def report(name: str, key: str, round: str, output: Path, username: str | None) -> None:
-    """Make a document, such as dependability-case or compliance-matrix, as a PDF.
+def report(name: str, key: str, round: str, phase: str, output: Path, username: str | None) -> None:
+    """Make a document as a PDF, or as a workbook if the file's name ends in .xlsx.
 
-    It is also kept with the project's reports.
+    DOCUMENT is dependability-case, compliance-matrix, safety-case, hazard-log, fmeca, plan or
+    phase-report. It is also kept with the project's reports.
     """
     if not output.parent.is_dir():
         raise Refused(f"The folder {output.parent} does not exist.")
     project = base.open_project(key)
     from apps.core.files import read_stored
     from apps.jobs.running import complete
-    from apps.reports.documents import document_named
+    from apps.reports.documents import PDF, XLSX, document_named
     from apps.reports.models import Report
     from apps.reports.services import order_report
 
-    job = complete(order_report(project, base.actor_named(username), name, round))
+    format = XLSX if output.suffix.lower() == ".xlsx" else PDF
+    job = complete(order_report(project, base.actor_named(username), name, round, phase, format))
     if job.error:
         raise Refused(job.error)
     made = Report.objects.get(id=job.result["report"])

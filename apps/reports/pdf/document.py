@@ -50,6 +50,7 @@ class Block:
     landscape: bool = False
     heading: Heading | None = None
     keep_with_next: bool = False
+    new_page: bool = False
     name: str = ""  # for the running header of a page that it runs on to
 
 

@@ -40,6 +40,7 @@ class _Rendered:
         classes = {
             "whole": is_short(_TAG.sub("", self.html)),
             "with-next": self.block.keep_with_next,
+            "new-page": self.block.new_page,
             "chapter": heading is not None and heading.level == 1,
         }
         return " ".join(name for name, applies in classes.items() if applies)

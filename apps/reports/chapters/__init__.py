@@ -1,0 +1,1 @@
+"""Snapshots made of chapters, which both the PDF and the workbook are written from."""
