@@ -87,7 +87,7 @@ _ANALYSES = [
 
 _PLAN = """
 ACT-001 | engineer | -3  |     |
-ACT-002 | engineer | -30 | -32 | PLAN-01
+ACT-002 | engineer | 4   | -2  | PLAN-01
 ACT-003 | manager  | 20  |     |
 ACT-004 | engineer | 45  |     |
 ACT-005 | engineer | 60  |     |

@@ -32,16 +32,18 @@ def load_demonstration() -> list[Login]:
     path = settings.HOME / "demo-logins.json"
     with FileLock(settings.HOME / "demo.lock"), transaction.atomic():
         passwords = json.loads(path.read_text()) if path.exists() else {}
-        users = {}
+        users, logins = {}, []
         for role in Role.values:
             name = f"demo-{role}"
             user = User.objects.filter(username=name).first()
             if user is None:
                 passwords[name] = new_password()
                 user = create_user(name, passwords[name])
+                logins.append(Login(role, name, passwords[name]))
+            else:
+                logins.append(_login(role, user, passwords))
             users[role] = user
         write_private(path, json.dumps(passwords))
-        logins = [_login(role, user, passwords) for role, user in users.items()]
         loaded = [key for key in _PROJECTS if _is_loaded(key, users.values())]
         if not loaded:
             actors = {role: Actor.of(user) for role, user in users.items()}

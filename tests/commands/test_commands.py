@@ -96,3 +96,20 @@ def test_check_history_finds_a_removed_entry(demo):
             database.execute(f"DROP TRIGGER {name}")
         database.execute("DELETE FROM core_entry WHERE position = 3")
     assert "DOOR: Entry 3 was removed." in demo.run("check-history", status=1).stdout
+
+
+def test_the_demonstration_shows_the_safety_side_and_loads_once(demo):
+    with closing(sqlite3.connect(demo.home / "data/ramscase.sqlite3")) as database:
+
+        def states(table, key):
+            joined = f"{table} JOIN core_project ON project_id = core_project.id"
+            rows = database.execute(f"SELECT state FROM {joined} WHERE key = ? ORDER BY ref", [key])
+            return " ".join(state for (state,) in rows)
+
+        assert states("hazards_hazard", "DOOR") == "open reopened closed open submitted"
+        assert states("hazards_hazard", "LAMP") == "open closed submitted open"
+        assert states("phases_phase", "LAMP").startswith("passed current")
+        count = "SELECT count(*) FROM core_entry"
+        entries = database.execute(count).fetchone()
+        demo.run("demo")
+        assert database.execute(count).fetchone() == entries
