@@ -1,5 +1,7 @@
 """Submitting claims, the assessor's queue, and deciding."""
 
+from collections.abc import Iterator
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -13,17 +15,26 @@ from django.utils.translation import ngettext
 from apps.core.access import ASSESSORS, EDITORS, READERS, TEAM
 from apps.core.batches import where_in
 from apps.core.errors import Refused
+from apps.core.kinds import KINDS
+from apps.core.models import Project, Role
 from apps.core.visits import Visit, back, project_view
 from apps.evidence import services
 from apps.evidence.assessment import assess
 from apps.evidence.dossiers import dossiers
 from apps.evidence.kinds import CLAIMS
 from apps.evidence.queries import waiting
+from apps.phases.queries import current_phase
 from apps.records.views.grid import posted_ids
-from apps.reviews.models import Act
+from apps.reviews.models import Act, State
 from apps.reviews.services import add_comment
 
 MAX_TOGETHER = 100
+MAX_OTHERS = 10
+# By name, since these kinds are built on this app.
+_ALSO_DECIDED: dict[str, dict[str, Any]] = {
+    "hazards": {"state__in": (State.SUBMITTED, "reopened"), "decider": Role.ASSESSOR},
+    "activities": {"state__in": (State.SUBMITTED, State.STALE)},
+}
 
 
 @project_view(post=EDITORS)
@@ -48,6 +59,13 @@ def submit(request: HttpRequest, visit: Visit) -> HttpResponse:
     return redirect(back(request, reverse("grid", args=[visit.project.key, "evidence-table"])))
 
 
+def _others_waiting(project: Project) -> Iterator[dict[str, Any]]:
+    for name, condition in _ALSO_DECIDED.items():
+        rows = KINDS[name].live(project).filter(**condition)
+        if count := rows.count():
+            yield {"kind": KINDS[name], "count": count, "records": rows[:MAX_OTHERS]}
+
+
 @project_view(get=READERS)
 def queue(request: HttpRequest, visit: Visit) -> HttpResponse:
     page = Paginator(waiting(visit.project), MAX_TOGETHER).get_page(request.GET.get("page"))
@@ -56,7 +74,13 @@ def queue(request: HttpRequest, visit: Visit) -> HttpResponse:
     rows = [
         (one, one.graph.one(one.record, "requirement")) for one in map(assessed.__getitem__, ids)
     ]
-    return render(request, "evidence/queue.html", {"page": page, "rows": rows})
+    context = {
+        "page": page,
+        "rows": rows,
+        "others": list(_others_waiting(visit.project)),
+        "phase": current_phase(visit.project),
+    }
+    return render(request, "evidence/queue.html", context)
 
 
 def _review(
