@@ -17,11 +17,18 @@ export class Suggestions {
     (input.closest("dialog") ?? document.body).append(this.list);
     input.setAttribute("aria-controls", this.list.id);
     input.setAttribute("aria-autocomplete", "list");
-    input.addEventListener("input", () => this.show(true));
+    input.addEventListener("input", () => {
+      this.typing = true;
+      this.show(true);
+    });
     input.addEventListener("click", () => this.show(false));
-    input.addEventListener("blur", () => this.hide());
+    input.addEventListener("blur", () => {
+      this.typing = false;
+      this.hide();
+    });
     input.addEventListener("keydown", (event) => this.onKey(event));
     window.addEventListener("scroll", () => this.open && this.place(), true);
+    window.addEventListener("resize", () => this.open && this.place());
     this.list.addEventListener("mousedown", (event) => {
       event.preventDefault();
       const option = event.target.closest("[role=option]");
@@ -106,7 +113,10 @@ export class Suggestions {
 
   pick(option) {
     const parts = this.source.several ? this.input.value.split(";").map((part) => part.trim()) : [""];
-    this.input.value = [...parts.slice(0, -1), option.dataset.value].join("; ");
+    // The pick completes a word that is being typed, and is added to finished ones.
+    if (this.typing) parts.pop();
+    this.typing = false;
+    this.input.value = [...new Set([...parts, option.dataset.value])].filter(Boolean).join("; ");
     this.hide();
   }
 

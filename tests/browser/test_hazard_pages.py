@@ -19,3 +19,16 @@ def test_a_matrix_is_extended_and_then_rates_a_hazard(team):
     manager.open("hazards/new/")
     manager.save({"Hazard": "The train derails", "Frequency": "Remote", "Severity": "Disastrous"})
     expect(page.locator("#risk")).to_contain_text("Undesirable")
+
+
+def test_each_acceptance_principle_picked_joins_the_others(team):
+    manager = team.manager
+    page, field = manager.open("hazards/new/"), manager.field("Acceptance principles")
+    field.fill("code")
+    page.get_by_role("option", name="Code of practice").click()
+    for name in ("Reference system", "Code of practice"):
+        field.click()
+        page.get_by_role("option", name=name).click()
+    expect(field).to_have_value("Code of practice; Reference system")
+    manager.save({"Hazard": "The train derails"})
+    manager.sees("Code of practice; Reference system")
