@@ -29,7 +29,7 @@ class Placement:
     owners: Callable[[UUID, set[UUID | None]], Iterable[UUID]]
 
     def place_of(self, values: Mapping[str, Any]) -> UUID | None:
-        return UUID(id) if (id := values.get(self.link)) else None
+        return UUID(values[self.link]) if values.get(self.link) else None
 
 
 @dataclass(frozen=True)
