@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from typing import Any
 
-from apps.core.fields import Attachment, OwnColumns, Prose, Refs, Structure
+from apps.core.fields import Attachment, Prose, Refs, Structure
 from apps.core.kinds import Kind
+from apps.core.own_columns import OwnColumns
 
 # Comparing words takes quadratic time; longer texts are shown whole.
 MAX_WORDS = 4000

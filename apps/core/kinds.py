@@ -12,8 +12,9 @@ from django.urls import reverse
 
 from apps.core.batches import where_in
 from apps.core.canonical import Values, digest_of, is_blank
-from apps.core.fields import Field, Flag, Link, Links, OwnColumns
+from apps.core.fields import Field, Flag, Link, Links
 from apps.core.models import Project, Record
+from apps.core.own_columns import OwnColumns
 
 KINDS: dict[str, "Kind"] = {}
 _BY_MODEL: dict[type, "Kind"] = {}
