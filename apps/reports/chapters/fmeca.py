@@ -141,14 +141,14 @@ class Fmeca:
             ]
             for m in self.modes
         ]
-        ratings = ((_("S"), 2.9), (_("O"), 2.9), (_("D"), 2.9), (_("RPN"), 4))
+        ratings = ((_("S"), 2.9), (_("O"), 2.9), (_("D"), 2.9), (_("RPN"), 4.7))
         columns = [
-            *((_("ID"), 6.5), (_("Item"), 12), (_("Function"), BENEATH)),
-            *((_("Failure mode"), 15), (_("Cause"), BENEATH), (_("System effect"), 15)),
+            *((_("ID"), 7.5), (_("Item"), 16), (_("Function"), BENEATH)),
+            *((_("Failure mode"), 14), (_("Cause"), BENEATH), (_("System effect"), 14)),
             *((_("Local effect"), BENEATH), (_("Hazard"), BENEATH), (_("Detected by"), 9)),
-            *(*ratings, (_("Measures"), 15)),
+            *(*ratings, (_("Measures"), 17)),
             *((header + "′", width) for header, width in ratings),
-            *((_("Risk"), 9), (_("Own columns"), BARE)),
+            *((_("Risk"), 10.5), (_("Own columns"), BARE)),
         ]
         table = grid(_("Worksheet"), columns, rows, _("No failure mode has been recorded."))
         lead = _("S is severity, O occurrence and D detection. A prime (′) means after measures.")
@@ -197,8 +197,9 @@ class Fmeca:
         ]
         headers = (_("Category"), _("Failure rate"), _("MTBF"), _("MTTR"), _("Repair cost"))
         warnings = [f"{FLAWS[code]}: {', '.join(refs)}." for code, refs in self._flaws().items()]
+        named = {"title": FMECA.title, "version": FMECA.version}
         method = [
-            (_("Method"), f"{FMECA.title}, {FMECA.version}"),
+            (_("Method"), _("%(title)s, version %(version)s") % named),
             (_("Formulae"), lines(FMECA.formulae)),
             (_("Assumptions"), lines(FMECA.assumptions)),
         ]

@@ -35,7 +35,7 @@ from apps.reports.snapshots import describe_gaps
 from apps.reports.status import status_of
 from apps.reviews.models import Act
 from apps.reviews.standing import latest_decisions
-from ramscase.methods.schemes import MATRIX
+from ramscase.methods.schemes import MATRIX, TITLES
 
 
 def take_snapshot(project: Project, actor: Actor) -> Book:
@@ -57,7 +57,10 @@ def take_snapshot(project: Project, actor: Actor) -> Book:
     return {
         **cover(project, actor, _("Hazard log"), draft=bool(gaps)),
         "state": "" if gaps else settled,
-        "facts": [[_("Document number"), log.number]],
+        "facts": [
+            [_("Document number"), log.number],
+            [_("Risk scheme"), TITLES[log.definition["type"]]],
+        ],
         "chapters": [
             chapter(_("Summary"), opening(gaps, tally, settled)),
             chapter(_("Risk"), *log.risk()),

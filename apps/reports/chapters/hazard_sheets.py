@@ -14,12 +14,13 @@ from apps.hazards.kinds import HAZARD_TONES, PROOF_TONES
 from apps.hazards.models import Condition, ConditionState, Hazard, HazardState, Proof
 from apps.hazards.pictures import bow_tie_svg
 from apps.hazards.queries import bow_tie_values
+from apps.hazards.ratings import RESIDUAL
 from apps.records.tags import moment
 from apps.reports.chapters import parts
 from apps.reports.chapters.parts import BENEATH, Badge, Cell, Grid, Section, badge, grid, lines
 from apps.reports.hazard_reasons import why_open
 from apps.reviews.models import Act, Decision, State
-from ramscase.methods.schemes import MATRIX, Risk
+from ramscase.methods.schemes import DIMENSIONS, MATRIX, Risk, step_of
 
 _CONDITION_TONES = {"open": "hollow", "stale": "amber", "accepted": "green"}
 
@@ -37,11 +38,12 @@ def condition_badge(condition: Condition) -> Badge:
 
 
 def rated(one: Assessment, residual: bool) -> str:
-    return lines(
-        f"{rating['title']}: {rating['step']['label']}"
-        for rating in dossiers.ratings_of(one)
-        if rating["step"] and rating["residual"] == residual
+    definition, prefix = one.definition, RESIDUAL if residual else ""
+    steps = (
+        (title, step_of(definition, name, getattr(one.record, prefix + name, "")))
+        for name, title in DIMENSIONS[definition["type"]].items()
     )
+    return lines(f"{title}: {step['label']}" for title, step in steps if step)
 
 
 def agreements_of(subject: Hazard | Condition, terms: str) -> Iterator[tuple[Any, Badge, str]]:
@@ -114,8 +116,8 @@ def _proofs(one: Assessment) -> Grid:
             ]
         )
     columns = (
-        *((_("ID"), 10), (_("Measure"), 27), (_("Safety requirement"), 17)),
-        *((_("Claims and evidence"), 31), (_("Proof"), 15)),
+        *((_("ID"), 10), (_("Measure"), 25), (_("Requirement"), 18)),
+        *((_("Claims and evidence"), 32), (_("Proof"), 15)),
     )
     return grid(_("Measures and their proof"), columns, rows, _("It has no measure."), True)
 
@@ -131,7 +133,8 @@ def _claim(claim: Any, evidence: Sequence[Any]) -> str:
         + ("" if piece.status == "usable" else f" ({piece.get_status_display()})")
         for piece in evidence
     )
-    return f"{claim.ref} ({claim.get_state_display()}): {pieces or _('no evidence')}"
+    named = f"{claim.ref} ({claim.get_state_display()})"
+    return f"{named}: {pieces}" if pieces else named
 
 
 def _signatures(one: Assessment, entries: Sequence[Entry], decisions: dict[str, Decision]) -> Grid:

@@ -95,9 +95,8 @@ def _criteria_now(status: Status) -> Section:
 
     due = sorted(map(criterion, status.criteria), key=lambda one: not one["count"])
     table = _criteria(_("Criteria today"), due, [criterion(one) for one in status.later])
-    lead = _("A criterion is met when the project has none of these.")
-    if not status.requirements:
-        lead += " " + _("The case has no requirements, so most are met for want of records.")
+    empty = _("The case has no requirements, so most are met for want of records.")
+    lead = "" if status.requirements else empty
     return section(_("Criteria as the project stands today"), table, lead=lead)
 
 
@@ -114,7 +113,12 @@ def _criteria(name: str, due: list[Any], later: list[Any], captioned: bool = Fal
 
     rows = [row(one, judged(one)) for one in due]
     rows += [row(one, badge(_("Later"), "hollow")) for one in later]
-    columns = ((_("Criterion"), 46), (_("Result"), 12), (_("Count"), 8), (_("Records"), 34))
+    columns = (
+        (_("Criterion: there are none of these"), 46),
+        (_("Result"), 12),
+        (_("Count"), 8),
+        (_("Records"), 34),
+    )
     return grid(name, columns, rows, captioned=captioned)
 
 
@@ -123,12 +127,13 @@ def _decision(project: Project, gate: Gate) -> Section:
     said = []
     if changed_since(project, baseline.shows):
         said.append(_("The project has changed since. The decision covers its baseline only."))
+    covered = _("%(covered)d of %(requirements)d") % found if found["requirements"] else ""
     about = [
         (_("Decision"), gate.get_outcome_display()),
         (_("Signed by"), f"{gate.by}, {moment(gate.moment)}"),
         (_("Comment"), gate.comment),
         (_("Conditions"), gate.conditions),
-        (_("Requirements covered"), _("%(covered)d of %(requirements)d") % found),
+        (_("Requirements covered"), covered),
         (_("Basis"), gate.basis),
         (_("Baseline"), baseline.ref),
         (_("History position"), baseline.shows),

@@ -118,13 +118,15 @@ def activities(name: str, some: Sequence[Any], phases: dict[Any, str] | None = N
             parts.lines(decided),
         ]
         rows.append(row)
+    # Without the phase, the table stands on an upright page.
+    upright = phases is None
     columns = [
-        *((_("ID"), 11 if phases is None else 8), (_("Activity"), 26), (_("Deliverable"), BENEATH)),
+        *((_("ID"), 11 if upright else 8), (_("Activity"), 26), (_("Deliverable"), BENEATH)),
         (_("Condition of gate decision"), BENEATH),
-        *([] if phases is None else [(_("Phase"), 15)]),
-        *((_("Responsible"), 14), (_("Due"), 13 if phases is None else 9), (_("Timing"), BARE)),
-        *((_("Done"), 13 if phases is None else 9), (_("Document"), 16)),
-        *((_("Validation"), 18), (_("Decision"), BARE)),
+        *([] if upright else [(_("Phase"), 15)]),
+        *((_("Responsible"), 18 if upright else 14), (_("Due"), BENEATH if upright else 9)),
+        *((_("Timing"), BARE), (_("Done"), BENEATH if upright else 9), (_("Document"), 16)),
+        *((_("Validation"), 29 if upright else 22), (_("Decision"), BARE)),
     ]
     return grid(name, columns, rows, _("No activity is planned."))
 

@@ -1,6 +1,7 @@
 """The safety case: the dependability case and the other documents, by the project's outline."""
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from apps.core.access import Actor
 from apps.core.models import Project
@@ -35,10 +36,13 @@ def take_snapshot(project: Project, actor: Actor) -> SafetyCase:
 
 
 def fmeca_notice(snapshot: SafetyCase) -> str:
-    if not snapshot["fmeca_findings"]:
-        return ""
-    message = _("Findings of the FMECA, which do not count as gaps and are listed with it: %d.")
-    return message % snapshot["fmeca_findings"]
+    count = snapshot["fmeca_findings"]
+    message = ngettext(
+        "The FMECA has %d open finding. It is listed in that chapter, and is not a gap.",
+        "The FMECA has %d open findings. They are listed in that chapter, and are not gaps.",
+        count,
+    )
+    return message % count if count else ""
 
 
 def state_of(snapshot: SafetyCase) -> str:

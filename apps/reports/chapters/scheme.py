@@ -12,7 +12,6 @@ from apps.reports.chapters.parts import (
     Part,
     Section,
     badge,
-    facts,
     grid,
     picture,
     pictures,
@@ -27,25 +26,26 @@ _SIDE_BY_SIDE = 5
 
 def scheme_section(definition: Definition) -> Section:
     type = definition["type"]
-    about = [(_("Scheme"), schemes.TITLES[type])]
+    lead = _("Hazards are rated with this scheme: %s.") % schemes.TITLES[type]
     if type != schemes.MATRIX:
-        about.append((_("Accepted by"), str(Role(definition["accepted_by"]).label)))
-    steps = (
-        [title, step["label"], step["meaning"]]
+        lead += " " + _("The %s accepts them.") % Role(definition["accepted_by"]).label.lower()
+    steps = [
+        [title, _values(definition["scales"][name])]
         for name, title in schemes.DIMENSIONS[type].items()
-        for step in definition["scales"][name]
-    )
-    parts: list[Part] = [
-        facts(_("Risk scheme"), about),
-        grid(_("Risk scales"), ((_("Scale"), 22), (_("Value"), 20), (_("Meaning"), 58)), steps),
     ]
+    parts: list[Part] = [grid(_("Risk scales"), ((_("Scale"), 22), (_("Values"), 78)), steps)]
     if type == schemes.MATRIX:
         parts.append(_classes(definition))
     if type == schemes.RISK_GRAPH:
         cells = sorted(definition["cells"].items())
         paths = ([path.replace("|", ", "), schemes.GRAPH_OUTCOMES[key]] for path, key in cells)
         parts.append(grid(_("Risk graph"), ((_("Path"), 42), (_("Outcome"), 58)), paths))
-    return section(_("Risk scheme"), *parts)
+    return section(_("Risk scheme"), *parts, lead=lead)
+
+
+def _values(steps: list[dict[str, str]]) -> str:
+    said = (": ".join(filter(None, (step["label"], step["meaning"]))) for step in steps)
+    return ("\n" if any(step["meaning"] for step in steps) else "; ").join(said)
 
 
 def _classes(definition: Definition) -> Grid:

@@ -1,7 +1,7 @@
 """Chapters of plain values as blocks, and the documents that hold nothing else."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,21 +13,30 @@ from apps.reports.pdf.assembly import Progress, assemble
 from apps.reports.pdf.document import Block, Report, Table, heading, note
 
 STYLESHEET = "pdf/chapters/chapters.css"
-_FACTS = Table((("", 22), ("", 78)), "sheet")
+_FACTS = Table((("", 22), ("", 78)), "record")
 # In millimetres: the room on an upright page, and the most that a unit of a drawing takes.
 _WIDE, _HIGH, _GUTTER, _UNIT = 176, 215, 4, 0.23
 _ROOT = re.compile(r'<svg [^>]*?viewBox="(\S+ \S+ (\S+) (\S+))"[^>]*?( font-family="[^>]*)>')
 
 
 def render_book(snapshot: Book, progress: Progress | None = None) -> bytes:
-    blocks = [
-        block
+    blocks = joined(
+        (one["sections"], chapter_blocks(one["title"], one["sections"], str(number)))
         for number, one in enumerate(snapshot["chapters"], start=1)
-        for block in chapter_blocks(one["title"], one["sections"], str(number))
-    ]
+    )
     facts = [*((label, value) for label, value in snapshot["facts"]), *identity(snapshot)]
     more = {"facts": facts, "state": snapshot["state"], "stylesheets": [STYLESHEET]}
     return assemble(Report.of(snapshot, blocks, **more), progress)
+
+
+def joined(chapters: Iterable[tuple[Sequence[Section], Iterable[Block]]]) -> list[Block]:
+    """From each chapter's sections and blocks. A record's sheet shares its page with no other."""
+    found: list[Block] = []
+    after_sheet = False
+    for sections, (head, *rest) in chapters:
+        found += [replace(head, new_page=after_sheet), *rest]
+        after_sheet = bool(sections and sections[-1]["record"])
+    return found
 
 
 def chapter_blocks(title: str, sections: Sequence[Section], number: str) -> Iterator[Block]:
@@ -52,7 +61,7 @@ def _blocks(part: Part) -> Iterator[Block]:
         yield from _grid(part)
     elif part["kind"] == "facts":
         for label, value in part["pairs"]:
-            yield Block("pdf/chapters/fact.html", {"label": label, "value": value}, _FACTS)
+            yield Block("pdf/pair_row.html", {"label": label, "value": value}, _FACTS)
     elif part["kind"] == "callout":
         yield Block("pdf/chapters/callout.html", part)
     else:
@@ -77,7 +86,7 @@ def _fitted(picture: Picture, room: float) -> str:
 
 def _grid(grid: Grid) -> Iterator[Block]:
     if grid["caption"] and (grid["rows"] or grid["empty"]):
-        yield Block("pdf/chapters/caption.html", {"text": grid["caption"]}, keep_with_next=True)
+        yield Block("pdf/caption.html", {"text": grid["caption"]}, keep_with_next=True)
     if not grid["rows"] and grid["empty"]:
         yield note(grid["empty"])
     columns = list(zip(grid["headers"], grid["widths"], strict=True))

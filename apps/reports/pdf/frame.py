@@ -5,6 +5,7 @@ That is the title page, the contents, and each page's header, footer and DRAFT m
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from django.template.loader import render_to_string
 from django.utils.translation import get_language
@@ -72,6 +73,12 @@ def _sheets(blocks: Sequence[Block], pages: Sequence[Page]) -> Iterator[dict[str
     """Each page's margins. The running header says what the top of the page belongs to."""
     by_anchor = _by_anchor(blocks)
     chapter_of, chapter = {}, ""
+    # Blocks that carry on what the one before them began, as those of a record sheet do.
+    sequels = {
+        block_anchor(BODY, index)
+        for index, (before, block) in enumerate(pairwise(blocks), start=1)
+        if block.name and block.name == before.name
+    }
     for name, block in by_anchor.items():
         if block.heading and block.heading.level == 1:
             chapter = block.heading.label
@@ -79,7 +86,7 @@ def _sheets(blocks: Sequence[Block], pages: Sequence[Page]) -> Iterator[dict[str
 
     for index, page in enumerate(pages):
         top = next((name for name in page.anchors if name in by_anchor), "")
-        runs_on = index > 0 and top in pages[index - 1].anchors
+        runs_on = top in sequels or (index > 0 and top in pages[index - 1].anchors)
         yield {
             "number": index + 1,
             "landscape": page.landscape,

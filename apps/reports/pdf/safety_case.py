@@ -7,16 +7,15 @@ from apps.reports.chapters.parts import Outlined, SafetyCase, callout
 from apps.reports.chapters.safety_case import fmeca_notice, state_of
 from apps.reports.pdf.assembly import Progress, assemble
 from apps.reports.pdf.case import CHAPTERS, case_report
-from apps.reports.pdf.chapters import STYLESHEET, chapter_blocks
+from apps.reports.pdf.chapters import STYLESHEET, chapter_blocks, joined
 from apps.reports.pdf.document import Block, Heading
 
 
 def render_safety_case(snapshot: SafetyCase, progress: Progress | None = None) -> bytes:
-    blocks = [
-        block
+    blocks = joined(
+        (one["sections"], _chapter(snapshot, one, str(number)))
         for number, one in enumerate(snapshot["outline"], start=1)
-        for block in _chapter(snapshot, one, str(number))
-    ]
+    )
     report = case_report(snapshot, blocks)
     stylesheets = [*report.stylesheets, STYLESHEET]
     return assemble(replace(report, stylesheets=stylesheets, state=state_of(snapshot)), progress)
