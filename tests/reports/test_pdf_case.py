@@ -90,7 +90,7 @@ def case_with(state="approved", verdict="", **changes):
         (case_with(), "The case is complete."),
         (case_with(draft=True), "The case is not yet complete."),
         (case_with("stale", gaps=[], draft=False), "The case is not yet complete."),
-        (case_with(gaps=[{"count": 1}]), "The case is not yet complete."),
+        (case_with(gaps=[{"key": "stale", "count": 1}]), "The case is not yet complete."),
         (case_with(verdict="not-met"), "The requirements are not all met."),
         (make.snapshot(), "This case shows nothing yet."),
     ],
