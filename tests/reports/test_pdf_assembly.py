@@ -20,7 +20,7 @@ def hazard_log(**changes):
     # Enough headings for the contents to take a second page.
     for index in range(45):
         blocks += [heading(2, f"Topic{index}"), Block("pdf/note.html", {"text": "Closed."})]
-    return Report("Hazard log", "Door", "", False, "now", "", "ramscase", [], blocks, **changes)
+    return Report("Hazard log", "Door", "", False, "now", "", "ramscase", blocks, **changes)
 
 
 @pytest.fixture(scope="module")
