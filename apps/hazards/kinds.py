@@ -208,7 +208,6 @@ CONDITIONS = Kind(
             width=24,
             headers=("SRAC", "Podmínka", "Bedingung", *headers.TITLE),
         ),
-        Prose("reason", width=16),
         Link("hazard", to="hazards", width=8, headers=("Hazard",)),
         Text("receiver", width=10, suggestions=("Operator", "Maintainer", "Vehicle manufacturer")),
         Choice(
@@ -217,6 +216,7 @@ CONDITIONS = Kind(
             width=9,
             tones={"open": "hollow", "stale": "amber", "accepted": "green"},
         ),
+        Prose("reason", width=16),
         Text("owner", housekeeping=True, width=8, headers=headers.OWNER),
         Day("due", housekeeping=True, width=7, headers=headers.DUE),
     ],

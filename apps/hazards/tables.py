@@ -72,7 +72,7 @@ class HazardTable(Table):
     # The grid's columns and their widths.
     layout: Mapping[str, int] = {
         **{"ref": 5, "title": 14, "state": 8, RISK: 0, "measures": 7},
-        **{"causes": 14, "consequences": 14, "owner": 8},
+        **{"causes": 14, "consequences": 14, "principles": 10, "owner": 8},
     }
     # For each running import.
     _names: WeakKeyDictionary[Change, importing.MeasureNames] = WeakKeyDictionary()
@@ -139,8 +139,8 @@ class HazardTable(Table):
 class Preliminary(HazardTable):
     introduction = _("Preliminary hazard analysis: the hazard log by item and function.")
     layout = {
-        **{"ref": 5, "item": 7, "function": 10, "mode": 8, "title": 13},
-        **{"causes": 12, "consequences": 12, RISK: 0, "measures": 7, "state": 8},
+        **{"ref": 5, "item": 6, "title": 13, "state": 8, RISK: 0, "function": 10, "mode": 8},
+        **{"causes": 12, "consequences": 12, "measures": 7},
     }
 
 
@@ -148,8 +148,8 @@ class Operating(HazardTable):
     ORIGIN = "O&SHA"
     introduction = _("Operating and support hazard analysis: hazards with a task or this origin.")
     layout = {
-        **{"ref": 5, "task": 12, "mode": 8, "title": 13, "causes": 12, "consequences": 12},
-        **{RISK: 0, "measures": 7, "state": 8},
+        **{"ref": 5, "task": 11, "title": 13, "state": 8, RISK: 0, "mode": 8},
+        **{"causes": 12, "consequences": 12, "measures": 7},
     }
 
     def records(self, project: Project, archived: bool) -> QuerySet[Any]:

@@ -6,7 +6,7 @@ REPORTS = Kind(
     name="reports",
     model=Report,
     listed=False,
-    prefix="PDF-",
+    prefix="REP-",
     told=("title", "file", "draft", "shared"),
     fields=[
         Ref("ref"),

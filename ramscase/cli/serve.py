@@ -22,7 +22,7 @@ def _load_demonstration() -> None:
 
 @click.command()
 def demo() -> None:
-    """Load the demonstration project DOOR, and print a login for each role."""
+    """Load the demonstration projects DOOR and LAMP, and print a login for each role."""
     open_database()
     _load_demonstration()
 
