@@ -10,7 +10,9 @@ from django.utils.translation import gettext as _
 from apps.core.canonical import Values, digest_of
 from apps.core.kinds import KINDS
 from apps.core.models import Entry, Project
+from apps.hazards.kinds import HAZARDS
 from apps.lifecycle.kinds import ACTIVITIES, BASELINES
+from apps.lifecycle.safety import archived_hazards
 from apps.phases.kinds import GATES
 from apps.phases.models import Deferrable, Phase
 from apps.phases.queries import deferred_gaps
@@ -50,6 +52,7 @@ class Findings:
     covered: int
     # Of the newest change.
     position: int
+    archived_hazards: list[Values]
 
     @property
     def failing(self) -> list[Values]:
@@ -120,4 +123,13 @@ def findings_of(project: Project, phase: Phase) -> Findings:
         status.requirements,
         status.covered.count,
         newest or 0,
+        [
+            {
+                "ref": one.ref,
+                "url": HAZARDS.url(project, one.id),
+                "title": one.title,
+                "risk": one.risk_class,
+            }
+            for one in archived_hazards(project)
+        ],
     )

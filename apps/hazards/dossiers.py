@@ -24,14 +24,14 @@ from ramscase.methods.schemes import DIMENSIONS, MATRIX, step_of
 
 _FACTS = (
     *("description", "causes", "consequences", "item", "function", "mode", "task", "origin"),
-    *("assumptions", "principles", "tolerable_rate", "justification", "receiver", "extra"),
+    *("assumptions", "principles", "tolerable_rate", "justification", "receiver"),
 )
 
 
 def facts_of(one: Assessment, housekeeping: bool = False) -> list[tuple[str, str]]:
-    """As plain text, which a customer can be given too."""
+    """As plain text. Own columns and housekeeping are for the team alone."""
     hazard = one.record
-    names = (*_FACTS, "owner", "due") if housekeeping else _FACTS
+    names = (*_FACTS, "extra", "owner", "due") if housekeeping else _FACTS
     values = {name: HAZARDS.field(name).read(hazard) for name in names}
     item = one.graph.one(hazard, "item")
     refs = {str(item.id): f"{item.ref} {item.name}"} if item else {}

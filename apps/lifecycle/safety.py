@@ -1,10 +1,10 @@
-"""The findings on the safety side that no single stored column gives. Each is a list of refs."""
+"""The findings on the safety side that no single stored column gives."""
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from apps.core.models import Project
 from apps.hazards.kinds import HAZARDS, SCHEMES
-from apps.hazards.models import CONTROLLED, Agreement, HazardState
+from apps.hazards.models import CONTROLLED, Agreement, Hazard, HazardState
 from apps.requirements.models import Requirement
 from apps.reviews.models import Act
 from apps.reviews.standing import latest_decisions
@@ -12,10 +12,14 @@ from ramscase.methods.schemes import GRAPH_OUTCOMES
 
 
 def intolerable(project: Project) -> list[str]:
-    """An intolerable initial risk stays so until the residual one is rated."""
+    """An intolerable initial risk stays so until it has a measure and a residual rating."""
     classes = (one for scheme in SCHEMES.live(project) for one in scheme.definition["classes"])
     labels = [GRAPH_OUTCOMES["b"], *(one["label"] for one in classes if not one["acceptable"])]
-    remains = Q(residual_class__in=labels) | Q(residual_class="", risk_class__in=labels)
+    measured = Hazard.measures.through.objects.filter(
+        hazard=OuterRef("id"), measure__archived=False
+    )
+    unreduced = Q(residual_class="") | ~Exists(measured)
+    remains = Q(residual_class__in=labels) | (Q(risk_class__in=labels) & unreduced)
     return list(HAZARDS.live(project).filter(remains).values_list("ref", flat=True))
 
 
@@ -27,6 +31,11 @@ def reopened(project: Project) -> list[str]:
     agreed = Agreement.objects.filter(hazard__in=hazards).values_list("hazard", flat=True)
     once = {*latest_decisions(refs, [Act.APPROVE]), *agreed}
     return [ref for id, ref in refs.items() if id in once]
+
+
+def archived_hazards(project: Project) -> QuerySet[Hazard]:
+    """They are no gaps, but archiving must not be a way to make a hazard vanish unseen."""
+    return HAZARDS.of(project).filter(archived__in=[True])
 
 
 def flawed_decompositions(project: Project) -> list[str]:

@@ -202,8 +202,11 @@ class _Case:
             planned = "; ".join(line for claim in waiting for line in claim.awaits.splitlines())
             return _("Evidence and the phase it is planned for: %s.") % planned if planned else ""
         if gap == "intolerable":
-            unrated = _("%s, and the residual risk is not rated.") % row.risk_class
-            return str(row.residual_class or unrated)
+            if not row.residual_class:
+                return str(_("%s, and the residual risk is not rated.") % row.risk_class)
+            if row.measures.filter(archived=False).exists() or row.residual_class == row.risk_class:
+                return str(row.residual_class)
+            return str(_("%s, and no measure explains the residual rating.") % row.risk_class)
         if gap == "decompositions":
             return str(row.flaw)
         if isinstance(row, Activity):

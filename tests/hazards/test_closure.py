@@ -262,3 +262,8 @@ def test_stored_state_is_right_after_any_edits(case):
             pick(edits)()
         assert dependencies.wrongly_stored(case.project) == []
     assert check_history(fresh(case.project)) == []
+
+
+def test_an_unrated_hazard_cannot_be_handed_over(case):
+    with pytest.raises(Refused, match="Rate"):
+        agree(case, hazard(case, receiver="Operator"))

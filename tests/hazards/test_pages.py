@@ -37,10 +37,12 @@ def test_the_customer_sees_only_what_is_with_them(case):
     (one, measure, _), slight = controlled(case), hazard(case, **SLIGHT)
     browser, program = case.browser("customer"), case.program("customer")
     case.browser("engineer").post(case.url(one) + "comment/", {"comment": "Between us"})
+    case.edit(one, extra={"Internal": "Between us"})
 
     def seen():
         listed = [row["id"] for row in program.get(case.routes + "acceptance/").json()["results"]]
         queue = browser.get(case.pages + "acceptance/").text
+        assert "Between us" not in program.get(case.routes + "acceptance/").text
         for each in (one, slight):
             page = browser.get(case.pages + "acceptance/", {"hazard": each.id})
             assert (page.status_code == 200) == (str(each.id) in listed) == (str(each.id) in queue)
@@ -99,7 +101,8 @@ def test_measures_are_added_linked_and_unlinked_on_the_page(case):
     ("table", "state"), [("hazards", "transferred"), ("conditions", "accepted")]
 )
 def test_an_agreement_by_page_and_api(case, table, state):
-    subject = case.add(table, title="The gap", receiver="Operator")
+    ratings = SLIGHT if table == "hazards" else {}
+    subject = case.add(table, title="The gap", receiver="Operator", **ratings)
     browser, program = case.browser("engineer"), case.program("engineer")
     terms = program.get(case.route(subject) + "agreements/").json()["terms"]
     given = {"given_by": "Operator", "given_on": "2024-05-30"}

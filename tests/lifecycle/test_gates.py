@@ -158,3 +158,23 @@ def test_baselines_are_unique_immutable_and_cannot_pose_as_gates(case):
             create_baseline(case.project, case.actor("engineer"), name)
     with pytest.raises(Invalid):
         case.edit(case.get("baselines", "Offer A"), shows=1)
+
+
+def test_a_residual_rating_with_no_measure_leaves_a_risk_intolerable(case, phases):
+    risk = hazard(case, "frequent", residual_frequency="incredible", residual_severity="marginal")
+    with pytest.raises(Refused, match="Intolerable"):
+        sign(case, phases[0], **CONDITIONAL)
+    measure = case.add("measures", title="Lock it.")
+    case.edit(risk, measures=[measure])
+    case.edit(measure, archived=True)
+    with pytest.raises(Refused, match="Intolerable"):
+        sign(case, phases[0], **CONDITIONAL)
+
+
+def test_a_gate_names_an_archived_hazard_and_keeps_it_when_signed(case, phases):
+    risk = case.edit(hazard(case, "frequent"), archived=True)
+    address = f"{case.pages}phases/{phases[0].id}/gate/"
+    assert "It opens. (Intolerable)" in case.browser("assessor").get(address).text
+    sign(case, phases[0], **CONDITIONAL)
+    case.edit(risk, archived=False, title="Renamed.")
+    assert "It opens. (Intolerable)" in case.browser("assessor").get(address).text

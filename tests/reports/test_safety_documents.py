@@ -185,3 +185,10 @@ def test_status_prints_what_is_not_yet_due_apart(case, monkeypatch):
     monkeypatch.setattr(base, "open_project", lambda key: case.project)
     printed = CliRunner().invoke(status, ["--project", "DOOR"]).output
     assert printed.endswith("Nothing is due now.\n\nNot yet due:\n      1  Open hazards\n")
+
+
+@pytest.mark.parametrize("name", ["hazard-log", "safety-case"])
+def test_an_archived_hazard_is_named(case, name):
+    case.edit(life.hazard(case, "frequent", ref="H9"), archived=True)
+    (row,) = rows(take(case, name), "Archived hazards")
+    assert list(row.values()) == ["H9", "It opens.", "Intolerable"]

@@ -53,6 +53,10 @@ def record_agreement(
         draft = change.of(subject)
         if not draft.values["receiver"]:
             raise Refused(_("Name the receiver of %s first.") % draft.ref)
+        if isinstance(subject, Hazard) and not draft.record.risk_class:
+            raise Refused(
+                _("Rate %s first, so that the receiver knows what they take over.") % draft.ref
+            )
         if seen != terms_of(subject):
             raise Conflict(_("%s changed after you opened it. Read it again.") % draft.ref)
         signed = {"signed_revision": draft.record.revision, "signed_digest": seen}

@@ -13,7 +13,7 @@ from apps.hazards.assessment import assess
 from apps.hazards.kinds import CONDITIONS, HAZARDS, MEASURES, PROOF_TONES
 from apps.hazards.models import CONTROLLED, Proof
 from apps.hazards.ratings import definition_of
-from apps.lifecycle.safety import intolerable
+from apps.lifecycle.safety import archived_hazards, intolerable
 from apps.phases import LATER
 from apps.reports.chapters import hazard_sheets as sheets
 from apps.reports.chapters.open_items import opening, single_gap
@@ -111,7 +111,19 @@ class Log:
                 ]
             )
         table = grid(_("Hazards"), columns, rows, _("No hazard has been recorded."))
-        return section(title, table, landscape=bool(rows))
+        return section(title, table, *self._archived(), landscape=bool(rows))
+
+    def _archived(self) -> list[Any]:
+        columns = [
+            (_("ID"), 10),
+            (_("Archived, and so no part of this log"), 70),
+            (_("Initial risk"), 20),
+        ]
+        rows: list[list[Cell]] = [
+            [one.ref, one.title, one.risk_class or _("Unrated")]
+            for one in archived_hazards(self.project)
+        ]
+        return [grid(_("Archived hazards"), columns, rows, "")] if rows else []
 
     def record_sheets(self) -> list[Section]:
         entries: dict[UUID, list[Entry]] = defaultdict(list)
