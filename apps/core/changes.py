@@ -95,9 +95,9 @@ class Change(Drafts):
             _store(kind, some)
             self._touched[kind].update(draft.id for draft in some)
             self.add_own_columns(kind, (h for draft in some for h in draft.values["extra"]))
-        for kind, ids in _affected_after(self._touched, drafts).items():
+        for kind, ids in _affected_after(self.project, self._touched, drafts).items():
             affected[kind] |= ids
-        dependencies.refresh(self.project, affected)
+        dependencies.refresh(self.project, affected, (d.record for d in drafts if not d.before))
         self._store_own_columns()
 
     def _store_own_columns(self) -> None:
@@ -112,12 +112,21 @@ class Change(Drafts):
             self.project.save(update_fields=["own_columns"])
 
 
-def _affected_after(touched: Ids, drafts: list[Draft]) -> Ids:
-    """Whatever links to a new record is itself touched, so only reverse relations lead further."""
+def _affected_after(project: Project, touched: Ids, drafts: list[Draft]) -> Ids:
+    """Whatever links to a new record is itself touched, so only reverse relations lead further:
+    a link of the new record's own, or the query of some record that the project has.
+    """
     relations = [(kind, name) for kind in KINDS.values() for name in kind.rests_on]
     relations += [(one.kind, name) for one in dependencies.DERIVATIONS for name in one.follows]
-    leading = {kind.related(name) for kind, name in relations if kind.is_reverse(name)}
-    new = {draft.id for draft in drafts if not draft.before and draft.kind not in leading}
+    fresh = [draft for draft in drafts if not draft.before]
+    kinds, new = {draft.kind for draft in fresh}, {draft.id for draft in fresh}
+    for owner, name in relations:
+        if owner.is_reverse(name) and (kind := owner.related(name)) in kinds:
+            if name not in owner.selected:
+                link = owner.column(name).field.name
+                new -= {draft.id for draft in fresh if draft.kind is kind and draft.values[link]}
+            elif owner.of(project).exists():
+                new -= {draft.id for draft in fresh if draft.kind is kind}
     found = dependencies.affected_by({kind: ids - new for kind, ids in touched.items()})
     for kind, ids in touched.items():
         found[kind] |= ids

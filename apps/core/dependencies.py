@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
+from itertools import chain
 from uuid import UUID
 
 from django.utils import timezone
@@ -11,7 +12,7 @@ from django.utils import timezone
 from apps.core.batches import batches, where_in
 from apps.core.canonical import Values, digest_of
 from apps.core.kinds import KINDS, Kind
-from apps.core.models import Project
+from apps.core.models import Project, Record
 from apps.core.rows import update_rows
 from ramscase import __version__
 from ramscase.methods.catalogue import METHODS
@@ -69,19 +70,23 @@ def affected_by(changed: Ids) -> Ids:
 
 
 def _differences(
-    derivation: Derivation, computed: Mapping[UUID, Values]
+    derivation: Derivation, computed: Mapping[UUID, Values], new: Mapping[UUID, Record]
 ) -> Iterator[tuple[UUID, Values]]:
-    rows = derivation.kind.model.objects.values_list("id", *derivation.columns)
-    for id, *stored in where_in(rows, "id", computed):
-        if stored != [computed[id][column] for column in derivation.columns]:
+    columns = derivation.columns
+    rows = derivation.kind.model.objects.values_list("id", *columns)
+    known = ((id, *(getattr(new[id], c) for c in columns)) for id in computed if id in new)
+    for id, *stored in chain(known, where_in(rows, "id", computed.keys() - new.keys())):
+        if stored != [computed[id][column] for column in columns]:
             yield id, computed[id]
 
 
-def refresh(project: Project, affected: Ids) -> None:
+def refresh(project: Project, affected: Ids, inserted: Iterable[Record] = ()) -> None:
+    """Records that were just `inserted` need not be read back to know what they store."""
+    new = {record.id: record for record in inserted}
     for derivation in DERIVATIONS:
         for ids in batches(affected.get(derivation.kind, ())):
             computed = derivation.compute(ids, timezone.localdate())
-            changed = dict(_differences(derivation, computed))
+            changed = dict(_differences(derivation, computed, new))
             update_rows(derivation.kind.model, derivation.columns, changed)
             if derivation.then:
                 derivation.then(project, computed)
@@ -99,7 +104,7 @@ def wrongly_stored(project: Project) -> list[tuple[Kind, UUID]]:
         (derivation.kind, id)
         for derivation in DERIVATIONS
         for ids in batches(everything[derivation.kind])
-        for id, _ in _differences(derivation, derivation.compute(ids, timezone.localdate()))
+        for id, _ in _differences(derivation, derivation.compute(ids, timezone.localdate()), {})
     ]
 
 
